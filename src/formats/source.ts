@@ -1,0 +1,66 @@
+import type { Readable } from 'node:stream';
+import type { Rows } from '../table/batch.js';
+import type { Field } from '../table/types.js';
+
+/** A file or stream to read. */
+export interface InputFile {
+  /** As messages name it. */
+  readonly name: string;
+  readonly origin: string | Readable;
+  /** Its values of the folder's partition columns; null is the partition of empty values. */
+  readonly partition: readonly (string | null)[];
+}
+
+/** A piece of one input that a thread can read alone. It crosses threads, so it is plain data. */
+export interface Block {
+  /** The position of its file among the inputs. */
+  readonly file: number;
+  /** The number of its first line or row, from 1. Absent when it follows on from the block before. */
+  readonly firstLine?: number;
+  /** The bytes of the stored input that it stands for, for progress. */
+  readonly weight: number;
+  /** Handed to the reading thread without a copy, and back again for reuse. */
+  readonly memory?: ArrayBuffer;
+}
+
+export interface BlockRequest {
+  /** A look at the start that leaves the input readable again. On a pipe it ends at the look-ahead limit. */
+  readonly peek?: boolean;
+  /** The output is Parquet, where a block becomes a row group and so should be large. */
+  readonly large?: boolean;
+  /** Files, by position, that need not be read. */
+  readonly skipFiles?: ReadonlySet<number>;
+  /** Rows outside these are filtered out, so blocks known to hold no others may be left out. */
+  readonly ranges?: readonly DayRange[];
+  /** Told how many rows were left out in that way. */
+  readonly onSkipped?: (rows: number) => void;
+}
+
+/** Days since 1970 in the run's zone, both included. Rows whose date is empty are outside. */
+export interface DayRange {
+  readonly column: number;
+  readonly firstDay: number;
+  readonly lastDay: number;
+}
+
+/** The main thread's hold on the inputs of one format. */
+export interface Source<Spec = unknown, B extends Block = Block> {
+  /** Plain data from which any thread can make a `BlockReader`. */
+  readonly spec: Spec;
+  readonly fields: readonly Field[];
+  /** The sum of the blocks' weights, when known. */
+  readonly weight: number | undefined;
+  /** The same blocks whatever the number of threads. A pipe gives them once, after any peeks, unless spooled. */
+  blocks(request: BlockRequest): AsyncIterable<B>;
+  /** Copies pipes to temporary files, so that they can be read again. */
+  spool(): Promise<void>;
+  /** Takes back a block's memory. */
+  recycle?(memory: ArrayBuffer): void;
+  close(): Promise<void>;
+}
+
+export interface BlockReader<B extends Block = Block> {
+  /** Gives the block's rows to `take`, a batch at a time, until that returns false. Returns the lines it spans. */
+  read(block: B, take: (rows: Rows) => boolean): number;
+  close?(): void;
+}

@@ -1,0 +1,70 @@
+import type { Spelling } from '../dates/reader.js';
+import type { DayRange } from '../formats/source.js';
+import type { Link } from '../options.js';
+import type { Settings } from '../steps/kit/settings.js';
+import type { CellKind, Expression, Filter, Grouping } from '../steps/kit/step.js';
+import type { Batch } from '../table/batch.js';
+import type { NumberStyle } from '../table/numbers/style.js';
+import type { Column, DataType, Field } from '../table/types.js';
+import type { Vector } from '../table/vectors.js';
+
+/** What a plan is made from. It is plain data, and each thread makes the same plan from it. */
+export interface Job {
+  readonly chain: readonly Link[];
+  readonly settings: Settings;
+  /** The input's columns, those of its partition folders last. */
+  readonly fields: readonly Field[];
+  /** The value of `--types`. */
+  readonly types?: string;
+  /** For each grouping that has been merged, the types of its table. */
+  readonly mergedTypes?: readonly (readonly DataType[])[];
+}
+
+/** Answers what only the input's values can tell. Columns are given by their position in the input. */
+export interface Survey {
+  /** Undefined when there are no rows to tell by. Throws when there is no date column, or several. */
+  dateColumn(): number | undefined;
+  kindOf(column: number): 'number' | 'date' | 'text';
+  spellingOf(column: number): Spelling;
+  numberStyleOf(column: number): NumberStyle;
+}
+
+export interface Plan {
+  /** Each but the last ends in a grouping, whose table the next one reads. */
+  readonly stages: readonly Stage[];
+  /** The result's columns, which belong to the last stage. */
+  readonly output: readonly Column[];
+  readonly warnings: readonly string[];
+  readonly ranges: readonly DayRange[];
+  /** What in this chain Spark cannot do alike. */
+  readonly localOnly: readonly string[];
+}
+
+export interface Stage {
+  /** One for each column that the stage reads. Every column's `sql` is unique within its stage. */
+  readonly inputs: readonly Column[];
+  readonly operations: readonly Operation[];
+  readonly grouping?: Grouping;
+}
+
+export type Operation =
+  /** When `isInline`, the column's `sql` is the expression itself; otherwise it is a name. */
+  | {
+      readonly kind: 'compute';
+      readonly column: Column;
+      readonly expression: Expression;
+      readonly isInline: boolean;
+    }
+  | { readonly kind: 'read'; readonly column: Column; readonly from: Column; readonly reading: Reading }
+  | { readonly kind: 'filter'; readonly filter: Filter };
+
+/** An interpretation of cells, which can find them bad. */
+export type Reading = { evaluate(batch: Batch): Vector } &
+  /** No spelling is needed for a column that is already a date or timestamp. */
+  (
+    | { readonly as: 'date'; readonly spelling?: Spelling }
+    | { readonly as: 'number'; readonly style: NumberStyle }
+    | { readonly as: 'cells'; readonly cells: CellKind }
+    /** To the type that `--types` gives the column. */
+    | { readonly as: 'cast' }
+  );

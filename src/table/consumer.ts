@@ -1,0 +1,38 @@
+import type { Batch, Rows } from './batch.js';
+import type { ByteWriter } from './byte-writer.js';
+import type { Field } from './types.js';
+
+/**
+ * What becomes of a block's rows, in whichever thread read them: bytes, and a summary that can cross threads.
+ * One encoder serves many blocks, one after another.
+ */
+export interface Encoder<Summary = unknown> {
+  /** Takes the batch's `selected` rows. It keeps no vector, since those end with the batch. */
+  write(batch: Batch, out: ByteWriter): void;
+  /** Ends the block. `out` is the writer that `write` was given. */
+  finish(out: ByteWriter): Summary;
+}
+
+/** An encoder's result for one block. */
+export interface Part<Summary = unknown> {
+  /** Reused once `Sink.write` has settled. */
+  readonly bytes: Buffer;
+  readonly summary: Summary;
+  readonly rows: number;
+}
+
+/** Takes the parts in the main thread, one at a time and in the input's order. */
+export interface Sink<Summary = unknown> {
+  write(part: Part<Summary>): Promise<void> | void;
+  /** Called after the last part, also when there was none, and not when the run fails. */
+  end(): Promise<void> | void;
+}
+
+/** A table held whole: the result of a grouping. */
+export interface MemoryTable {
+  /** The types are final here; a plan cannot know a sum's decimals. */
+  readonly fields: readonly Field[];
+  readonly rowCount: number;
+  /** At most `BATCH_ROWS` rows. */
+  slice(start: number, count: number): Rows;
+}

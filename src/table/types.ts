@@ -1,0 +1,73 @@
+export type DataType =
+  | { kind: 'text' }
+  | { kind: 'boolean' }
+  | { kind: 'int'; bits?: 8 | 16 }
+  | { kind: 'long' }
+  /** Without a scale, each value has its own, as in numbers read from text. */
+  | { kind: 'decimal'; precision?: number; scale?: number }
+  | { kind: 'double'; single?: boolean }
+  | { kind: 'date' }
+  | { kind: 'timestamp'; clock: Clock }
+  /** A Parquet type that no step works on, held as its text: JSON when it is nested. */
+  | { kind: 'other'; name: string; isJson: boolean };
+
+/**
+ * What a timestamp's seconds count.
+ * - `instant`: time since 1970 in UTC, shown in the run's zone.
+ * - `wall`: a clock reading in no zone, shown as it is.
+ * - `shifted`: an instant that `--from-utc` moved. It is worked on as an instant, but stored as the clock it shows.
+ */
+export type Clock = 'instant' | 'wall' | 'shifted';
+
+export const TEXT: DataType = { kind: 'text' };
+export const BOOLEAN: DataType = { kind: 'boolean' };
+export const INT: DataType = { kind: 'int' };
+export const LONG: DataType = { kind: 'long' };
+export const DOUBLE: DataType = { kind: 'double' };
+export const DATE: DataType = { kind: 'date' };
+export const TIMESTAMP: DataType = { kind: 'timestamp', clock: 'instant' };
+
+export interface Field {
+  readonly name: string;
+  readonly type: DataType;
+}
+
+/** A column of a stage of the chain. */
+export interface Column extends Field {
+  /** Where a batch keeps its vector. */
+  readonly slot: number;
+  /** Its position in the rows that the stage reads, unless a step made it. */
+  readonly source?: number;
+  /** How Spark SQL refers to it. */
+  readonly sql: string;
+}
+
+/** The type as Spark names it. */
+export function typeName(type: DataType): string {
+  switch (type.kind) {
+    case 'text':
+      return 'string';
+    case 'int':
+      return type.bits === 8 ? 'tinyint' : type.bits === 16 ? 'smallint' : 'int';
+    case 'long':
+      return 'bigint';
+    case 'decimal':
+      return type.scale === undefined ? 'decimal' : `decimal(${type.precision ?? 38},${type.scale})`;
+    case 'double':
+      return type.single ? 'float' : 'double';
+    case 'timestamp':
+      return type.clock === 'instant' ? 'timestamp' : 'timestamp_ntz';
+    case 'other':
+      return type.name;
+    default:
+      return type.kind;
+  }
+}
+
+export function isNumeric({ kind }: DataType): boolean {
+  return kind === 'int' || kind === 'long' || kind === 'decimal' || kind === 'double';
+}
+
+export function isTemporal({ kind }: DataType): boolean {
+  return kind === 'date' || kind === 'timestamp';
+}
