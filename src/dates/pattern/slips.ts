@@ -1,0 +1,43 @@
+/** Patterns that Spark accepts but that seldom mean what was intended. */
+import { quote } from '../../errors.js';
+import { fieldsOf, patternError, strftimeError, type Field, type PatternUse, type Token } from './tokens.js';
+
+interface Slip {
+  reason: string;
+  remedy: string;
+  /** Read this way, every date would be wrong. */
+  spoilsReading?: boolean;
+}
+
+/** The warnings for a pattern. Throws for a slip that spoils reading. */
+export function checkSlips(pattern: string, tokens: Token[], use: PatternUse): string[] {
+  const strftime = strftimeError(pattern);
+  if (strftime && use === 'reading') throw strftime;
+  if (strftime) return [`${strftime.message}; ${strftime.remedy}`];
+  return findSlips(fieldsOf(tokens), use).map(({ reason, remedy, spoilsReading }) => {
+    if (spoilsReading && use === 'reading') throw patternError(pattern, reason, remedy);
+    return `pattern ${quote(pattern)}: ${reason}; ${remedy}`;
+  });
+}
+
+function findSlips(fields: Field[], use: PatternUse): Slip[] {
+  const letters = fields.map((field) => field.letter).join('');
+  const slips: Slip[] = [];
+  if (!/[ML]/.test(letters) && /[ydD]m(?![sS])|(?<![HhKk])m[ydD]/.test(letters)) {
+    slips.push({ reason: 'mm is the minute', remedy: 'write MM for the month', spoilsReading: true });
+  }
+  if (!letters.includes('d') && /[ML]D|D[ML]/.test(letters)) {
+    const remedy = 'write dd for the day of the month';
+    slips.push({ reason: 'DD is the day of the year', remedy, spoilsReading: true });
+  }
+  if (letters.includes('h') && !letters.includes('a')) {
+    slips.push({ reason: 'h runs from 1 to 12', remedy: 'write HH for 0 to 23, or add a for AM and PM' });
+  }
+  if (use === 'reading' && !/[yg]/.test(letters)) {
+    slips.push({
+      reason: 'it has no year, so every date falls in 1970',
+      remedy: 'add yyyy if the text has one',
+    });
+  }
+  return slips;
+}

@@ -1,0 +1,207 @@
+/** Reads text by a Spark pattern: strictly, in any letter case, and without going back. */
+import { isoWeekday } from '../civil.js';
+import { tokenize } from '../pattern/tokens.js';
+import type { Zone } from '../zone.js';
+import {
+  COMMA,
+  fractionNano,
+  isDigit,
+  lowerAscii,
+  MINUS,
+  PLUS,
+  skipDigits,
+  skipSpaces,
+  SPACE,
+  ZERO,
+} from './bytes.js';
+import * as slots from './fields.js';
+import { looseWeekdays } from './loose-names.js';
+import { NameTree } from './name-tree.js';
+import type { Reading, Scanner } from './reading.js';
+import {
+  BYTE,
+  CLOSE,
+  compileSteps,
+  FRACTION,
+  NAME,
+  NO_BYTE,
+  NUMBER,
+  OPEN,
+  SPACES,
+  type Step,
+  type StepOptions,
+} from './steps.js';
+
+export interface PatternOptions extends StepOptions {
+  centuryStart: number;
+  /** Read only dates whose day and month are the same number. */
+  orderUnknown: boolean;
+}
+
+const OPEN_PARENTHESIS = 0x28;
+const CLOSE_PARENTHESIS = 0x29;
+/** Larger than any field can be, and small enough for one more digit to fit an int32. */
+const HUGE = 200_000_000;
+
+export class PatternScanner implements Scanner {
+  private readonly steps: Step[];
+  private readonly weekdays: NameTree | undefined;
+  private readonly values = new Int32Array(slots.SLOT_COUNT);
+  /** For each open section: where it began in the text, the values given until then, and the step after it. */
+  private readonly sections: Int32Array;
+  private readonly hasTwoDigitYear: boolean;
+  /** The slots that the last walk filled. */
+  private given = 0;
+  /** What the last step that was not run in line found. */
+  private value = 0;
+  private zone: Zone | undefined = undefined;
+
+  constructor(
+    pattern: string,
+    private readonly options: PatternOptions,
+  ) {
+    // Cells are trimmed, so spaces at the ends of a pattern could never match.
+    this.steps = compileSteps(tokenize(pattern.replace(/^ +| +$/g, ''), 'reading'), options);
+    this.sections = new Int32Array(3 * this.steps.length);
+    this.hasTwoDigitYear = this.steps.some((step) => step.twoDigitYear);
+    this.weekdays = options.loose ? new NameTree(looseWeekdays(options.locale)) : undefined;
+  }
+
+  scan(bytes: Uint8Array, _view: DataView, start: number, end: number, out: Reading): boolean {
+    if (this.options.loose && bytes[end - 1] === CLOSE_PARENTHESIS) end = commentStart(bytes, start, end);
+    if (this.walk(bytes, start, end, out)) return this.resolve(out);
+    if (this.weekdays === undefined) return false;
+    let at = this.weekdays.match(bytes, start, end);
+    if (at < 0) return false;
+    at = skipSpaces(bytes, at < end && bytes[at] === COMMA ? at + 1 : at, end);
+    if (!this.walk(bytes, at, end, out) || !this.resolve(out)) return false;
+    return isoWeekday(out.epochDay) === this.weekdays.value || out.fail('weekday', out.epochDay);
+  }
+
+  /** One loop with plain numbers in line, since those are most of every pattern and this runs per row. */
+  private walk(bytes: Uint8Array, at: number, end: number, out: Reading): boolean {
+    const { steps, values, sections } = this;
+    let given = 0;
+    let depth = 0;
+    for (let index = 0; index < steps.length;) {
+      const step = steps[index++];
+      const { kind } = step;
+      if (kind === OPEN || kind === CLOSE) {
+        if (at === end && step.mayEnd) break;
+        if (kind === OPEN) {
+          sections[depth] = at;
+          sections[depth + 1] = given;
+          sections[depth + 2] = step.skipTo;
+        }
+        depth += kind === OPEN ? 3 : -3;
+        continue;
+      }
+      if (kind === BYTE) {
+        at = at < end && lowerAscii(bytes[at]) === step.byte ? at + 1 : -1;
+      } else if (kind === SPACES) {
+        at = matchSpaces(bytes, at, end);
+      } else {
+        let value = 0;
+        if (kind === NUMBER && step.reservedDigits === 0 && at < end && isDigit(bytes[at])) {
+          const start = at;
+          const limit = Math.min(end, at + step.maxDigits);
+          for (let digit = 0; at < limit && (digit = bytes[at] - ZERO) >>> 0 < 10; at++) {
+            value = value < HUGE ? (value * 10 + digit) | 0 : value;
+          }
+          if (at - start < step.minDigits || at - start > step.maxUnsignedDigits) at = -1;
+          if (step.twoDigitYear) value = this.yearOf(value);
+        } else {
+          at = this.matchValue(step, bytes, at, end, out);
+          value = this.value;
+        }
+        if (at >= 0 && step.byte !== NO_BYTE) at = at < end && bytes[at] === step.byte ? at + 1 : -1;
+        const bit = 1 << step.slot;
+        if ((given & bit) === 0) values[step.slot] = value;
+        else if (values[step.slot] !== value) at = -1;
+        given |= bit;
+      }
+      if (at >= 0) continue;
+      if (depth === 0) return false;
+      depth -= 3;
+      at = sections[depth];
+      given = sections[depth + 1];
+      index = sections[depth + 2];
+    }
+    this.given = given;
+    return at === end;
+  }
+
+  private yearOf(twoDigits: number): number {
+    const { centuryStart } = this.options;
+    return centuryStart + ((twoDigits + 100 - (centuryStart % 100)) % 100);
+  }
+
+  /** Sets `value` and returns the end of the match, or -1. */
+  private matchValue(step: Step, bytes: Uint8Array, at: number, end: number, out: Reading): number {
+    if (at === end) return -1;
+    if (step.kind === NUMBER) return this.matchNumber(step, bytes, at, end);
+    if (step.kind === NAME) {
+      const nameEnd = step.names!.match(bytes, at, end);
+      this.value = step.names!.value;
+      return nameEnd;
+    }
+    if (step.kind === FRACTION) {
+      const digitsEnd = skipDigits(bytes, at, Math.min(end, at + step.maxDigits));
+      this.value = fractionNano(bytes, at, digitsEnd);
+      return digitsEnd > at ? digitsEnd : -1;
+    }
+    const scanner = step.zone!;
+    const zoneEnd = scanner.match(bytes, at, end);
+    this.value = scanner.zone ? 0 : scanner.offsetSec;
+    if (zoneEnd >= 0 && scanner.isName) {
+      this.zone = scanner.zone;
+      out.ambiguousZone = scanner.ambiguousZone;
+    }
+    return zoneEnd;
+  }
+
+  /** A number with a sign, or one that shares its run of digits with the numbers after it. */
+  private matchNumber(step: Step, bytes: Uint8Array, at: number, end: number): number {
+    const plus = bytes[at] === PLUS;
+    const minus = bytes[at] === MINUS && step.slot === slots.JULIAN_DAY;
+    const start = plus || minus ? at + 1 : at;
+    const run = skipDigits(bytes, start, Math.min(end, start + step.maxDigits + step.reservedDigits)) - start;
+    const count = Math.max(step.minDigits, run - step.reservedDigits);
+    if (count > run || count > step.maxUnsignedDigits !== plus) return -1;
+    let value = 0;
+    for (let digit = start; digit < start + count && value < HUGE; digit++)
+      value = value * 10 + bytes[digit] - ZERO;
+    this.value = minus ? 0 - value : value;
+    return start + count;
+  }
+
+  private resolve(out: Reading): boolean {
+    const { values, given } = this;
+    if (this.options.orderUnknown && values[slots.DAY] !== values[slots.MONTH]) return out.fail('order');
+    if (!slots.resolveFields(values, given, out)) return false;
+    if (this.hasTwoDigitYear && slots.has(given, slots.YEAR)) out.twoDigitYear = values[slots.YEAR];
+    if (slots.has(given, slots.OFFSET)) out.offsetSec = values[slots.OFFSET];
+    // In "+0100 CET" the offset is exact, where the name may be shared or the hour repeated.
+    if (slots.has(given, slots.ZONE) && !(this.options.loose && slots.has(given, slots.OFFSET))) {
+      out.zone = this.zone;
+      out.offsetSec = values[slots.ZONE];
+    }
+    return true;
+  }
+}
+
+function matchSpaces(bytes: Uint8Array, at: number, end: number): number {
+  if (at + 1 < end && bytes[at] === SPACE && (bytes[at + 1] - 0x21) >>> 0 < 0x5e) return at + 1;
+  const spacesEnd = skipSpaces(bytes, at, end);
+  return spacesEnd > at ? spacesEnd : -1;
+}
+
+/** Mail dates may end in a comment after their offset: `-0800 (PST)`. Gives `end` if there is none. */
+function commentStart(bytes: Uint8Array, start: number, end: number): number {
+  let at = end - 1;
+  while (at > start && bytes[at] !== OPEN_PARENTHESIS) at--;
+  const sign = at - 6;
+  const afterOffset =
+    sign > start && (bytes[sign] === PLUS || bytes[sign] === MINUS) && bytes[at - 1] === SPACE;
+  return afterOffset && skipDigits(bytes, sign + 1, at) === at - 1 ? at - 1 : end;
+}

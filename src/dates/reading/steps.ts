@@ -1,0 +1,147 @@
+/** Compiles a pattern for reading into the steps that the pattern scanner runs. */
+import { eraNames, halfDayNames, monthNames } from '../names.js';
+import type { Field, Token } from '../pattern/tokens.js';
+import { ZONE_LETTERS } from '../pattern/zone-field.js';
+import { lowerAscii, SPACE } from './bytes.js';
+import * as slots from './fields.js';
+import { looseHalfDays, looseMonths, numbered } from './loose-names.js';
+import { NameTree } from './name-tree.js';
+import { ZoneFieldScanner } from './zone-fields.js';
+
+export const NUMBER = 0;
+export const BYTE = 1;
+export const OPEN = 2;
+export const CLOSE = 3;
+export const SPACES = 4;
+export const NAME = 5;
+export const FRACTION = 6;
+export const ZONE = 7;
+
+export const NO_BYTE = -1;
+/** Java's limit for a number of no fixed width. */
+const MAX_DIGITS = 19;
+
+const NUMBER_SLOTS: Record<string, number> = {
+  y: slots.YEAR,
+  M: slots.MONTH,
+  L: slots.MONTH,
+  d: slots.DAY,
+  D: slots.DAY_OF_YEAR,
+  g: slots.JULIAN_DAY,
+  H: slots.HOUR,
+  h: slots.HOUR_1_TO_12,
+  K: slots.HOUR_0_TO_11,
+  k: slots.HOUR_1_TO_24,
+  m: slots.MINUTE,
+  s: slots.SECOND,
+};
+
+/** One shape for every kind of step keeps the scanner's loop monomorphic. */
+export class Step {
+  kind = NUMBER;
+  slot = 0;
+  minDigits = 0;
+  maxDigits = 0;
+  /** Digits left over for the numbers of fixed width that follow at once, as in `yyyyMMdd`. */
+  reservedDigits = 0;
+  /** More digits than this need a plus sign, which fewer must not have. */
+  maxUnsignedDigits = MAX_DIGITS;
+  twoDigitYear = false;
+  /** What a BYTE step matches, in lower case. For a NUMBER, a separator that must follow it. */
+  byte = NO_BYTE;
+  /** For OPEN, the index of the step after its CLOSE. */
+  skipTo = 0;
+  /** Only optional sections remain, so the text may end before this step. */
+  mayEnd = false;
+  names: NameTree | undefined = undefined;
+  zone: ZoneFieldScanner | undefined = undefined;
+}
+
+export interface StepOptions {
+  locale: string | undefined;
+  /** With the tolerance of a detected spelling. */
+  loose: boolean;
+}
+
+export function compileSteps(tokens: Token[], options: StepOptions): Step[] {
+  const steps: Step[] = [];
+  const opened: Step[] = [];
+  for (const token of tokens) {
+    if (token.kind === 'field') {
+      steps.push(fieldStep(token, options));
+    } else if (token.kind === 'literal') {
+      for (const byte of new TextEncoder().encode(token.text)) addByte(steps, byte, options.loose);
+    } else if (token.kind === 'open') {
+      opened.push(stepOf({ kind: OPEN }));
+      steps.push(opened.at(-1)!);
+    } else {
+      opened.pop()!.skipTo = steps.push(stepOf({ kind: CLOSE }));
+    }
+  }
+  reserveAdjacentDigits(steps);
+  markEndings(steps);
+  return steps;
+}
+
+function addByte(steps: Step[], byte: number, loose: boolean): void {
+  const last = steps.at(-1);
+  const isLetter = lowerAscii(byte) >= 0x61 && lowerAscii(byte) <= 0x7a;
+  if (loose && byte === SPACE) steps.push(stepOf({ kind: SPACES }));
+  else if (last?.kind === NUMBER && last.byte === NO_BYTE && !isLetter) last.byte = byte;
+  else steps.push(stepOf({ kind: BYTE, byte: lowerAscii(byte) }));
+}
+
+function fieldStep(field: Field, options: StepOptions): Step {
+  const { letter, count } = field;
+  if (ZONE_LETTERS.includes(letter)) {
+    const zone = new ZoneFieldScanner(field, options.loose);
+    return stepOf({ kind: ZONE, slot: zone.isName ? slots.ZONE : slots.OFFSET, zone });
+  }
+  if (letter === 'S') return stepOf({ kind: FRACTION, slot: slots.NANO, maxDigits: count });
+  if (letter === 'a' || letter === 'G' || (count > 2 && 'ML'.includes(letter)))
+    return nameStep(field, options);
+  const slot = NUMBER_SLOTS[letter];
+  const twoDigitYear = letter === 'y' && count === 2;
+  const unbounded = count === 1 || letter === 'g' || (letter === 'y' && !twoDigitYear);
+  const maxDigits = unbounded ? MAX_DIGITS : letter === 'D' ? 3 : count;
+  const maxUnsignedDigits = letter === 'y' && count > 3 ? count : MAX_DIGITS;
+  return stepOf({ kind: NUMBER, slot, minDigits: count, maxDigits, maxUnsignedDigits, twoDigitYear });
+}
+
+function nameStep({ letter, count }: Field, { locale, loose }: StepOptions): Step {
+  const width = count === 4 ? 'full' : 'short';
+  const named = (slot: number, entries: [string, number][]): Step =>
+    stepOf({ kind: NAME, slot, names: new NameTree(entries) });
+  if (letter === 'G') return named(slots.ERA, numbered(eraNames(width, locale)));
+  if (letter === 'a')
+    return named(slots.HALF_DAY, loose ? looseHalfDays(locale) : numbered(halfDayNames(locale)));
+  const form = letter === 'M' ? 'in-date' : 'alone';
+  return named(slots.MONTH, loose ? looseMonths(locale) : numbered(monthNames(width, locale, form)));
+}
+
+/** In a run of numbers with nothing between them, Java lets the last one of variable width give way. */
+function reserveAdjacentDigits(steps: Step[]): void {
+  let variable: Step | undefined;
+  for (const step of steps) {
+    const isNumber = step.kind === NUMBER;
+    if (isNumber && step.minDigits < step.maxDigits) {
+      if (variable) variable.reservedDigits = 0;
+      variable = step;
+    } else if (isNumber && variable) {
+      variable.reservedDigits += step.maxDigits;
+    }
+    if (!isNumber || step.byte !== NO_BYTE) variable = undefined;
+  }
+}
+
+function markEndings(steps: Step[]): void {
+  const mayEndAt = (index: number): boolean => index === steps.length || steps[index].mayEnd;
+  for (let index = steps.length - 1; index >= 0; index--) {
+    const step = steps[index];
+    step.mayEnd = step.kind === OPEN ? mayEndAt(step.skipTo) : step.kind === CLOSE && mayEndAt(index + 1);
+  }
+}
+
+function stepOf(settings: Partial<Step>): Step {
+  return Object.assign(new Step(), settings);
+}
