@@ -22,7 +22,8 @@ export interface Spelling {
    * A detected pattern reads all that Spark reads with it, and also allows exactly this:
    * - any run of spaces of any kind (tab, U+00A0, U+2000 to U+200A, U+202F, U+205F, U+3000) for a space, and
    *   at both ends;
-   * - a day name in front, short or full, with or without a dot or comma, which must be the date's day;
+   * - a day name, short or full, with or without a dot or comma, in front or (also in parentheses) at the
+   *   end, which must be the date's day;
    * - for `MMM` and `MMMM` alike, a short or full month name or `Sept`, with or without a dot;
    * - `a.m.` and `p.m.` for `a`; English names beside the locale's;
    * - for `z`, `GMT+1` and `GMT+0100` (also after `UTC` and `UT`), and RFC 2822's `EST` to `PDT` as the fixed

@@ -1,6 +1,8 @@
 /** Small tests on UTF-8 bytes, shared by the scanners. */
 
 export const SPACE = 0x20;
+export const OPEN_PARENTHESIS = 0x28;
+export const CLOSE_PARENTHESIS = 0x29;
 export const PLUS = 0x2b;
 export const COMMA = 0x2c;
 export const MINUS = 0x2d;
@@ -46,7 +48,7 @@ export function isBlank(byte: number): boolean {
 }
 
 /** The bytes of the space at `at`, of any kind that Unicode has, or 0. */
-export function spaceLength(bytes: Uint8Array, at: number, end: number): number {
+function spaceLength(bytes: Uint8Array, at: number, end: number): number {
   if (at >= end) return 0;
   const byte = bytes[at];
   if (byte < 0x80) return isBlank(byte) ? 1 : 0;
@@ -71,8 +73,8 @@ export function trimSpacesEnd(bytes: Uint8Array, start: number, end: number): nu
     const trimmed = end - length >= start && spaceLength(bytes, end - length, end) === length;
     // A0 also ends some letters; there it follows another byte above ASCII.
     const inLetter = length === 1 && bytes[end - 1] === 0xa0 && end - 2 >= start && bytes[end - 2] >= 0x80;
-    if (trimmed && !inLetter) [end, length] = [end - length, 3];
-    else length--;
+    if (trimmed && !inLetter) end -= length;
+    length = trimmed && !inLetter ? 3 : length - 1;
   }
   return end;
 }

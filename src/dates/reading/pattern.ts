@@ -3,6 +3,7 @@ import { isoWeekday } from '../civil.js';
 import { tokenize } from '../pattern/tokens.js';
 import type { Zone } from '../zone.js';
 import {
+  CLOSE_PARENTHESIS,
   COMMA,
   fractionNano,
   isDigit,
@@ -11,10 +12,10 @@ import {
   PLUS,
   skipDigits,
   skipSpaces,
-  SPACE,
   ZERO,
 } from './bytes.js';
 import * as slots from './fields.js';
+import { commentStart, endBeforeName, matchSpaces } from './loose-text.js';
 import { looseWeekdays } from './loose-names.js';
 import { NameTree } from './name-tree.js';
 import type { Reading, Scanner } from './reading.js';
@@ -38,8 +39,6 @@ export interface PatternOptions extends StepOptions {
   orderUnknown: boolean;
 }
 
-const OPEN_PARENTHESIS = 0x28;
-const CLOSE_PARENTHESIS = 0x29;
 /** Larger than any field can be, and small enough for one more digit to fit an int32. */
 const HUGE = 200_000_000;
 
@@ -70,12 +69,22 @@ export class PatternScanner implements Scanner {
   scan(bytes: Uint8Array, _view: DataView, start: number, end: number, out: Reading): boolean {
     if (this.options.loose && bytes[end - 1] === CLOSE_PARENTHESIS) end = commentStart(bytes, start, end);
     if (this.walk(bytes, start, end, out)) return this.resolve(out);
-    if (this.weekdays === undefined) return false;
-    let at = this.weekdays.match(bytes, start, end);
-    if (at < 0) return false;
-    at = skipSpaces(bytes, at < end && bytes[at] === COMMA ? at + 1 : at, end);
-    if (!this.walk(bytes, at, end, out) || !this.resolve(out)) return false;
-    return isoWeekday(out.epochDay) === this.weekdays.value || out.fail('weekday', out.epochDay);
+    return this.weekdays !== undefined && this.scanBesideWeekday(this.weekdays, bytes, start, end, out);
+  }
+
+  private scanBesideWeekday(
+    names: NameTree,
+    bytes: Uint8Array,
+    start: number,
+    end: number,
+    out: Reading,
+  ): boolean {
+    const nameEnd = names.match(bytes, start, end);
+    if (nameEnd >= 0)
+      start = skipSpaces(bytes, nameEnd < end && bytes[nameEnd] === COMMA ? nameEnd + 1 : nameEnd, end);
+    else end = endBeforeName(names, bytes, start, end);
+    if (start >= end || !this.walk(bytes, start, end, out) || !this.resolve(out)) return false;
+    return isoWeekday(out.epochDay) === names.value || out.fail('weekday', out.epochDay);
   }
 
   /** One loop with plain numbers in line, since those are most of every pattern and this runs per row. */
@@ -177,8 +186,10 @@ export class PatternScanner implements Scanner {
 
   private resolve(out: Reading): boolean {
     const { values, given } = this;
-    if (this.options.orderUnknown && values[slots.DAY] !== values[slots.MONTH]) return out.fail('order');
-    if (!slots.resolveFields(values, given, out)) return false;
+    const resolved = slots.resolveFields(values, given, out);
+    const orderMatters = this.options.orderUnknown && values[slots.DAY] !== values[slots.MONTH];
+    if (orderMatters && (resolved || out.fault === 'month')) return out.fail('order');
+    if (!resolved) return false;
     if (this.hasTwoDigitYear && slots.has(given, slots.YEAR)) out.twoDigitYear = values[slots.YEAR];
     if (slots.has(given, slots.OFFSET)) out.offsetSec = values[slots.OFFSET];
     // In "+0100 CET" the offset is exact, where the name may be shared or the hour repeated.
@@ -188,20 +199,4 @@ export class PatternScanner implements Scanner {
     }
     return true;
   }
-}
-
-function matchSpaces(bytes: Uint8Array, at: number, end: number): number {
-  if (at + 1 < end && bytes[at] === SPACE && (bytes[at + 1] - 0x21) >>> 0 < 0x5e) return at + 1;
-  const spacesEnd = skipSpaces(bytes, at, end);
-  return spacesEnd > at ? spacesEnd : -1;
-}
-
-/** Mail dates may end in a comment after their offset: `-0800 (PST)`. Gives `end` if there is none. */
-function commentStart(bytes: Uint8Array, start: number, end: number): number {
-  let at = end - 1;
-  while (at > start && bytes[at] !== OPEN_PARENTHESIS) at--;
-  const sign = at - 6;
-  const afterOffset =
-    sign > start && (bytes[sign] === PLUS || bytes[sign] === MINUS) && bytes[at - 1] === SPACE;
-  return afterOffset && skipDigits(bytes, sign + 1, at) === at - 1 ? at - 1 : end;
 }
