@@ -17,6 +17,8 @@ export interface DetectorOptions {
 
 /** The cells, junk aside, that choose the spelling. Later ones only show the order of day and month. */
 const SAMPLE_CELLS = 1000;
+/** Cells with digits that are examined before a column counts as holding no dates. */
+const MAX_EXAMINED_CELLS = 100_000;
 const MAX_SHAPES = 64;
 const MAX_CELL_BYTES = 300;
 const ISO = 'iso';
@@ -75,6 +77,7 @@ export class SpellingDetector {
   private readonly evidence = new Map<string | undefined, OrderEvidence>();
   private leaderEvidence: OrderEvidence | undefined = undefined;
   private sampled = 0;
+  private examined = 0;
   private numbers = 0;
   private firstNumber = '';
 
@@ -84,7 +87,7 @@ export class SpellingDetector {
 
   /** Takes the column's cells that are not empty, in order. */
   add(bytes: Uint8Array, start: number, end: number): void {
-    if (this.sampled >= SAMPLE_CELLS && this.leader !== undefined) {
+    if (this.sampleIsFull && this.leader !== undefined) {
       this.leaderEvidence?.observe(bytes, start, end);
     } else if (end - start <= MAX_CELL_BYTES && hasDigit(bytes, start, end)) {
       this.evidence.get(this.sample(textOf(bytes, start, end)))?.observe(bytes, start, end);
@@ -93,7 +96,7 @@ export class SpellingDetector {
 
   /** True while more cells may change the result. */
   get needsMore(): boolean {
-    return this.leader === undefined ? this.sampled < SAMPLE_CELLS : this.leaderEvidence?.open === true;
+    return this.leader === undefined ? !this.sampleIsFull : this.leaderEvidence?.open === true;
   }
 
   /** Without any date the result is ISO, so that each cell is then reported as the bad value it is. */
@@ -108,6 +111,10 @@ export class SpellingDetector {
     if (leader === undefined && hasIsoDate(shapes[0])) return ISO_SPELLING;
     const family = leader ?? shapes[0].family;
     return this.settle(shapes.filter((shape) => shape.family === family));
+  }
+
+  private get sampleIsFull(): boolean {
+    return this.sampled >= SAMPLE_CELLS || this.examined >= MAX_EXAMINED_CELLS;
   }
 
   private settle(shapes: Shape[]): Spelling {
@@ -127,6 +134,7 @@ export class SpellingDetector {
 
   /** Counts a cell, and gives its family if it has one. */
   private sample(text: string): string | undefined {
+    this.examined++;
     if (this.isoReader.readText(text)) return this.vote(ISO);
     if (NUMBER.test(text) && !isCompactDate(text)) {
       // Zeros often stand for a missing date.
@@ -161,7 +169,10 @@ export class SpellingDetector {
     if (this.evidence.has(mark)) return;
     const verify = (text: string, order: FieldOrder): boolean => {
       const seen = this.seenShape(text);
-      return seen?.shape.family === mark && this.reads(seen, text, order);
+      if (seen?.shape.family !== mark || !this.reads(seen, text, order)) return false;
+      // A cell that shows the order must be readable, even if the sample had none of its shape.
+      seen.dates ||= 1;
+      return true;
     };
     const latestYear = (this.options.currentYear ?? new Date().getUTCFullYear()) + 1;
     this.evidence.set(mark, new OrderEvidence(mark.charCodeAt(0), verify, latestYear - 2000));

@@ -1,6 +1,6 @@
 /** Patterns that Spark accepts but that seldom mean what was intended. */
 import { quote } from '../../errors.js';
-import { fieldsOf, patternError, strftimeError, type Field, type PatternUse, type Token } from './tokens.js';
+import { fieldsOf, patternError, strftimeError, type PatternUse, type Token } from './tokens.js';
 
 interface Slip {
   reason: string;
@@ -14,14 +14,16 @@ export function checkSlips(pattern: string, tokens: Token[], use: PatternUse): s
   const strftime = strftimeError(pattern);
   if (strftime && use === 'reading') throw strftime;
   if (strftime) return [`${strftime.message}; ${strftime.remedy}`];
-  return findSlips(fieldsOf(tokens), use).map(({ reason, remedy, spoilsReading }) => {
+  return findSlips(tokens, use).map(({ reason, remedy, spoilsReading }) => {
     if (spoilsReading && use === 'reading') throw patternError(pattern, reason, remedy);
     return `pattern ${quote(pattern)}: ${reason}; ${remedy}`;
   });
 }
 
-function findSlips(fields: Field[], use: PatternUse): Slip[] {
-  const letters = fields.map((field) => field.letter).join('');
+function findSlips(tokens: Token[], use: PatternUse): Slip[] {
+  const letters = fieldsOf(tokens)
+    .map((field) => field.letter)
+    .join('');
   const slips: Slip[] = [];
   if (!/[ML]/.test(letters) && /[ydD]m(?![sS])|(?<![HhKk])m[ydD]/.test(letters)) {
     slips.push({ reason: 'mm is the minute', remedy: 'write MM for the month', spoilsReading: true });
@@ -39,5 +41,14 @@ function findSlips(fields: Field[], use: PatternUse): Slip[] {
       remedy: 'add yyyy if the text has one',
     });
   }
+  if (use === 'reading' && yearRunsIntoFraction(tokens)) {
+    const reason = 'yyyy takes the digits of a fraction that no separator sets apart, so nothing fits';
+    slips.push({ reason, remedy: "write '20'yy for yyyy" });
+  }
   return slips;
+}
+
+function yearRunsIntoFraction(tokens: Token[]): boolean {
+  const spelled = tokens.map((token) => (token.kind === 'field' ? token.letter.repeat(token.count) : ' '));
+  return /yyyy(?:MM|dd|HH|mm|ss)+S/.test(spelled.join(''));
 }

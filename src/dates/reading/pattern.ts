@@ -44,7 +44,7 @@ const HUGE = 200_000_000;
 
 export class PatternScanner implements Scanner {
   private readonly steps: Step[];
-  private readonly weekdays: NameTree | undefined;
+  private weekdays: NameTree | undefined = undefined;
   private readonly values = new Int32Array(slots.SLOT_COUNT);
   /** For each open section: where it began in the text, the values given until then, and the step after it. */
   private readonly sections: Int32Array;
@@ -63,22 +63,16 @@ export class PatternScanner implements Scanner {
     this.steps = compileSteps(tokenize(pattern.replace(/^ +| +$/g, ''), 'reading'), options);
     this.sections = new Int32Array(3 * this.steps.length);
     this.hasTwoDigitYear = this.steps.some((step) => step.twoDigitYear);
-    this.weekdays = options.loose ? new NameTree(looseWeekdays(options.locale)) : undefined;
   }
 
   scan(bytes: Uint8Array, _view: DataView, start: number, end: number, out: Reading): boolean {
     if (this.options.loose && bytes[end - 1] === CLOSE_PARENTHESIS) end = commentStart(bytes, start, end);
     if (this.walk(bytes, start, end, out)) return this.resolve(out);
-    return this.weekdays !== undefined && this.scanBesideWeekday(this.weekdays, bytes, start, end, out);
+    return this.options.loose && this.scanBesideWeekday(bytes, start, end, out);
   }
 
-  private scanBesideWeekday(
-    names: NameTree,
-    bytes: Uint8Array,
-    start: number,
-    end: number,
-    out: Reading,
-  ): boolean {
+  private scanBesideWeekday(bytes: Uint8Array, start: number, end: number, out: Reading): boolean {
+    const names = (this.weekdays ??= new NameTree(looseWeekdays(this.options.locale)));
     const nameEnd = names.match(bytes, start, end);
     if (nameEnd >= 0)
       start = skipSpaces(bytes, nameEnd < end && bytes[nameEnd] === COMMA ? nameEnd + 1 : nameEnd, end);
