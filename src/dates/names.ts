@@ -10,7 +10,7 @@ const WEEKDAYS = 'Monday Tuesday Wednesday Thursday Friday Saturday Sunday';
 
 const cache = new Map<string, string[]>();
 
-export function isEnglish(locale: string | undefined): boolean {
+function isEnglish(locale: string | undefined): boolean {
   return locale === undefined || /^en(-us)?$/i.test(locale);
 }
 
