@@ -34,6 +34,8 @@ export interface Fault {
   readonly remedy?: string;
   /** True when leaving values empty cannot mend the row, as with too many fields. */
   readonly cannotBlank?: boolean;
+  /** True when dropping it would lose other rows too. */
+  readonly cannotSkip?: boolean;
 }
 
 /** Rows on their way through the steps. Filters mark rows rather than move them. */

@@ -1,0 +1,89 @@
+import { quote } from '../../errors.js';
+import type { Notify } from '../../options.js';
+import type { Fault, Rows } from '../../table/batch.js';
+import type { BlockReader } from '../source.js';
+import { CsvRows } from './rows.js';
+import { Scanner, type OddRow, type Scan } from './scanner.js';
+import type { CsvBlock, CsvFile, CsvSpec } from './source.js';
+
+export class CsvReader implements BlockReader<CsvBlock> {
+  private readonly scanner = new Scanner();
+
+  constructor(
+    private readonly spec: CsvSpec,
+    private readonly notify: Notify,
+  ) {}
+
+  read(block: CsvBlock, take: (rows: Rows) => boolean): number {
+    const file = this.spec.files[block.file];
+    const text = Buffer.from(block.memory, 0, block.length + Number(block.isOversized));
+    if (block.isOversized) text[block.length] = 0x0a;
+    const fields = file.positions.length + Number(file.hasTrailingSeparator);
+    this.scanner.load(text, file.dialect, fields, this.spec.maxRowBytes);
+    for (let scan; (scan = this.scanner.next());) {
+      const faults = block.isOversized ? [this.tooLong(scan, 0)] : this.faultsOf(scan, file);
+      if (!take(new CsvRows(scan, file, faults, this.notify))) break;
+    }
+    return this.scanner.lines;
+  }
+
+  private faultsOf(scan: Scan, file: CsvFile): Fault[] {
+    const expected = file.positions.length;
+    // Where rows end in a separator, one without it is whole, and one with text after it is too long.
+    const oddRows = scan.oddRows.filter(({ finding }) => finding !== expected);
+    if (file.hasTrailingSeparator) oddRows.push(...rowsWithLastField(scan));
+    return oddRows.map(({ row, finding }): Fault => {
+      if (finding === 'too-long') return this.tooLong(scan, row);
+      if (typeof finding === 'string') return misquoted(scan, row, finding);
+      const isLong = finding > expected;
+      return {
+        row,
+        reason: `the row has ${finding} field${finding === 1 ? '' : 's'}, not ${expected}: ${startOf(scan, row)}`,
+        remedy: isLong ? `put quotes around a cell that holds ${quote(file.dialect.delimiter)}` : undefined,
+        cannotBlank: isLong,
+      };
+    });
+  }
+
+  private tooLong(scan: Scan, row: number): Fault {
+    const limit = this.spec.maxRowBytes;
+    const size = limit % 2 ** 20 === 0 ? `${limit / 2 ** 20} MB` : `${limit} bytes`;
+    return {
+      row,
+      reason: `the row is longer than ${size}: ${startOf(scan, row)}`,
+      remedy: 'look for a quote that is never closed, or raise --max-row-size',
+      cannotBlank: true,
+      cannotSkip: true,
+    };
+  }
+}
+
+function misquoted(scan: Scan, row: number, finding: 'unclosed-quote' | 'misplaced-quote'): Fault {
+  const problem = finding === 'unclosed-quote' ? 'is never closed' : 'runs on into a later line';
+  const [start, end] = rowSpan(scan, row);
+  return {
+    row,
+    reason: `a quote ${problem}: ${startOf(scan, row)}`,
+    remedy: 'close the quote, and write a quote inside quotes twice',
+    cannotBlank: true,
+    // Skipping it would also skip the good rows that it has swallowed.
+    cannotSkip: scan.bytes.subarray(start, end - 1).some((byte) => byte === 0x0a || byte === 0x0d),
+  };
+}
+
+function* rowsWithLastField(scan: Scan): Iterable<OddRow> {
+  const { bytes, bounds, stride } = scan;
+  for (let row = 0, last = stride - 1; row < scan.count; row++, last += stride) {
+    const [start, end] = [bounds[last - 1], bounds[last] - 1];
+    if (end > start && bytes.toString('latin1', start, end).trim()) yield { row, finding: stride - 1 };
+  }
+}
+
+function rowSpan({ bounds, stride }: Scan, row: number): [number, number] {
+  return [bounds[row * stride], bounds[(row + 1) * stride - 1] - 1];
+}
+
+function startOf(scan: Scan, row: number): string {
+  const [start, end] = rowSpan(scan, row);
+  return quote(scan.bytes.toString('utf8', start, Math.min(end, start + 400)));
+}

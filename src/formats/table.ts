@@ -1,0 +1,129 @@
+import { setImmediate } from 'node:timers/promises';
+import { findZone } from '../dates/zone.js';
+import { DataError, quote, UsageError, type Place } from '../errors.js';
+import type { DialectOptions, Notify, Options } from '../options.js';
+import type { Rows } from '../table/batch.js';
+import type { Field } from '../table/types.js';
+import { createBlockReader } from './block-reader.js';
+import type { Dialect } from './csv/dialect.js';
+import { openCsv, type CsvSpec } from './csv/source.js';
+import { listInputs } from './folder/list.js';
+import { openInput, type ByteInput } from './input/byte-input.js';
+import type { ParquetSpec } from './parquet/read/spec.js';
+import type { InputFile, Source } from './source.js';
+
+export { ownRows } from './partitioned-rows.js';
+
+type FormatSpec = { format: 'csv'; source: CsvSpec } | { format: 'parquet'; source: ParquetSpec };
+
+/** All inputs as one table, in plain data. */
+export type TableSpec = FormatSpec & {
+  readonly files: readonly Pick<InputFile, 'name' | 'partition'>[];
+  readonly fields: readonly Field[];
+  /** How many of the fields are in the files; the rest are in their folders' names. */
+  readonly ownCount: number;
+};
+
+export interface Peekable {
+  readonly fields: readonly Field[];
+  readonly dialect?: Dialect;
+  /** Gives rows from the first on, until `take` returns false, the inputs end or a pipe's look-ahead does. */
+  peek(take: (rows: Rows, placeOf: (row: number) => Place) => boolean): Promise<void>;
+}
+
+export interface Table extends Peekable {
+  readonly spec: TableSpec;
+  readonly source: Source;
+  readonly files: readonly InputFile[];
+}
+
+type TableOptions = DialectOptions & Pick<Options, 'input' | 'locale' | 'tz'>;
+
+/** Opens the inputs and reads their headers. The caller closes `source`. */
+export async function openTable(options: TableOptions, notify: Notify): Promise<Table> {
+  const given = [options.input].flat();
+  if (given.length === 0) throw new UsageError('there is no input', { remedy: 'name a file or folder' });
+  const { files, partitionFields } = await listInputs(given);
+  const inputs: ByteInput[] = [];
+  try {
+    for (const file of files) inputs.push(await openInput(file));
+    const { source, format } = await openSource(inputs, options, notify);
+    checkDistinct(source.fields, partitionFields, files[0].name);
+    const spec: TableSpec = {
+      ...format,
+      files: files.map(({ name, partition }) => ({ name, partition })),
+      fields: [...source.fields, ...partitionFields],
+      ownCount: source.fields.length,
+    };
+    const dialect = format.format === 'csv' ? format.source.files[0].dialect : undefined;
+    return {
+      spec,
+      source,
+      files,
+      dialect,
+      fields: spec.fields,
+      peek: (take) => peek(spec, source, notify, take),
+    };
+  } catch (error) {
+    await Promise.all(inputs.map((input) => input.close()));
+    throw error;
+  }
+}
+
+async function openSource(
+  inputs: ByteInput[],
+  options: TableOptions,
+  notify: Notify,
+): Promise<{ source: Source; format: FormatSpec }> {
+  const [first] = inputs;
+  const other = inputs.find(({ isParquet }) => isParquet !== first.isParquet);
+  if (other) {
+    throw new DataError(`is ${other.isParquet ? '' : 'not '}Parquet, unlike ${first.name}`, {
+      file: other.name,
+      remedy: 'give inputs of one format',
+    });
+  }
+  if (!first.isParquet) {
+    const source = await openCsv(inputs, options, notify);
+    return { source, format: { format: 'csv', source: source.spec } };
+  }
+  const { openParquet } = await import('./parquet/read/source.js');
+  const source = await openParquet(inputs, findZone(options.tz ?? 'UTC')!);
+  return { source, format: { format: 'parquet', source: source.spec } };
+}
+
+function checkDistinct(own: readonly Field[], partitions: readonly Field[], file: string): void {
+  const twice = partitions.find(({ name }) => own.some((field) => field.name === name));
+  if (!twice) return;
+  throw new DataError(`has a column ${quote(twice.name)}, and so has the name of its folder`, {
+    file,
+    remedy: 'name the files rather than their folder, to read only their own columns',
+  });
+}
+
+async function peek(
+  spec: TableSpec,
+  source: Source,
+  notify: Notify,
+  take: Parameters<Peekable['peek']>[0],
+): Promise<void> {
+  const reader = await createBlockReader(spec, notify);
+  try {
+    let line = 1;
+    let wantsMore = true;
+    for await (const block of source.blocks({ peek: true })) {
+      const [file, firstLine] = [spec.files[block.file].name, block.firstLine ?? line];
+      const lines = reader.read(block, (rows) => {
+        wantsMore = take(rows, (row) => ({ file, line: firstLine + rows.lineOf(row) }));
+        return wantsMore;
+      });
+      if (!wantsMore) return;
+      if (block.memory) source.recycle?.(block.memory);
+      line = firstLine + lines;
+      // Parquet is read without waiting, so signals would go unheard.
+      await setImmediate();
+    }
+  } finally {
+    reader.close?.();
+  }
+}
