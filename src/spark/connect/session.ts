@@ -1,0 +1,141 @@
+import { tableFromIPC } from '@uwdata/flechette';
+import type { Table } from '@uwdata/flechette';
+import type { Progress } from '../../options.js';
+import type { Address } from './address.js';
+import { Channel } from './channel.js';
+import { CLEAN_UP_MS, execute } from './execution.js';
+import { errorIdOf, explainFailure, isCallError } from './failures.js';
+import type { ExecuteResponse } from './protocol.js';
+
+const FIRST_ANSWER_MS = 8000;
+/** A server that has just started takes its time over the first session. */
+const SETTINGS_MS = 120_000;
+/** Longs, decimals and timestamps as bigints, since doubles would round them. */
+const EXACT = { useBigInt: true, useDecimalInt: true, useBigIntTimestamp: true };
+
+export interface SessionOptions {
+  signal?: AbortSignal;
+  onTasks?(tasks: NonNullable<Progress['tasks']>): void;
+}
+
+export interface FolderWrite {
+  readonly path: string;
+  readonly format: string;
+  readonly mode: 'append' | 'overwrite';
+  readonly partitionBy: readonly string[];
+  readonly options: Readonly<Record<string, string>>;
+}
+
+/** Gives `use` a session on the server, and releases that whatever happens. */
+export async function withSession<Result>(
+  address: Address,
+  options: SessionOptions,
+  use: (session: Session) => Promise<Result>,
+): Promise<Result> {
+  const channel = new Channel(address);
+  try {
+    await channel.connect(FIRST_ANSWER_MS, options.signal);
+    return await use(new Session(channel, options));
+  } catch (error) {
+    options.signal?.throwIfAborted();
+    throw isCallError(error) ? explainFailure(error, address, channel.serverSessionId !== undefined) : error;
+  } finally {
+    const mayExist = channel.isConnected || channel.serverSessionId !== undefined;
+    if (mayExist) await channel.call('ReleaseSession', {}, CLEAN_UP_MS).catch(() => {});
+    channel.close();
+  }
+}
+
+export class Session {
+  constructor(
+    private readonly channel: Channel,
+    private readonly options: SessionOptions,
+  ) {}
+
+  async configure(settings: Readonly<Record<string, string>>): Promise<void> {
+    const pairs = Object.entries(settings).map(([key, value]) => ({ key, value }));
+    const { serverSideSessionId } = await this.channel.call<{ serverSideSessionId?: string }>(
+      'Config',
+      { operation: { set: { pairs } } },
+      SETTINGS_MS,
+      this.options.signal,
+    );
+    this.channel.serverSessionId = serverSideSessionId;
+  }
+
+  /** Runs a statement that gives no rows. */
+  async command(sql: string): Promise<void> {
+    await this.complete({ command: { sqlCommand: { input: { sql: { query: sql } } } } });
+  }
+
+  /** The result, a piece at a time. Leaving early interrupts the job. */
+  async *query(sql: string): AsyncGenerator<Table> {
+    for await (const { arrowBatch } of this.responses({ root: { sql: { query: sql } } })) {
+      if (arrowBatch) yield tableFromIPC(aligned(arrowBatch.data), EXACT);
+    }
+  }
+
+  /** A small result, whole. */
+  async rows<Row extends unknown[]>(sql: string): Promise<Row[]> {
+    const rows: Row[] = [];
+    for await (const { children, numRows } of this.query(sql)) {
+      for (let row = 0; row < numRows; row++) rows.push(children.map((column) => column.at(row)) as Row);
+    }
+    return rows;
+  }
+
+  /** Returns the number of rows written. */
+  async write(sql: string, { path, format, mode, partitionBy, options }: FolderWrite): Promise<number> {
+    const metrics = [{ expressionString: { expression: 'count(1) AS written' } }];
+    const writeOperation = {
+      input: {
+        common: { planId: 1 },
+        collectMetrics: { input: { sql: { query: sql } }, name: 'rows', metrics },
+      },
+      source: format,
+      path,
+      mode: `SAVE_MODE_${mode.toUpperCase()}`,
+      partitioningColumns: partitionBy,
+      options,
+    };
+    const observed = await this.complete({ command: { writeOperation } });
+    return observed?.[0].values[0]?.long ?? 0;
+  }
+
+  private async complete(plan: object): Promise<ExecuteResponse['observedMetrics']> {
+    let observed: ExecuteResponse['observedMetrics'];
+    for await (const response of this.responses(plan)) observed = response.observedMetrics ?? observed;
+    return observed;
+  }
+
+  private async *responses(plan: object): AsyncGenerator<ExecuteResponse> {
+    try {
+      for await (const response of execute(this.channel, plan, this.options.signal)) {
+        const stages = response.executionProgress?.stages;
+        if (stages) {
+          const total = stages.reduce((sum, stage) => sum + (stage.numTasks ?? 0), 0);
+          const done = stages.reduce((sum, stage) => sum + (stage.numCompletedTasks ?? 0), 0);
+          this.options.onTasks?.({ done, total });
+        }
+        yield response;
+      }
+    } catch (error) {
+      if (!isCallError(error)) throw error;
+      throw explainFailure(error, this.channel.address, true, await this.causesOf(errorIdOf(error)));
+    }
+  }
+
+  /** A status holds only the outermost message, which often says no more than that a task failed. */
+  private async causesOf(errorId: string | undefined): Promise<string[]> {
+    if (errorId === undefined) return [];
+    const details = await this.channel
+      .call<{ errors?: { message?: string }[] }>('FetchErrorDetails', { errorId }, CLEAN_UP_MS)
+      .catch(() => undefined);
+    return details?.errors?.flatMap(({ message }) => message ?? []) ?? [];
+  }
+}
+
+/** Arrow's buffers are read through typed arrays, which must start at a multiple of their width. */
+function aligned(bytes: Uint8Array): Uint8Array {
+  return bytes.byteOffset % 8 === 0 ? bytes : new Uint8Array(bytes);
+}

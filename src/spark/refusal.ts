@@ -1,0 +1,6 @@
+import { UsageError } from '../errors.js';
+
+/** For what Spark would do differently. `what` completes "Spark cannot ...". */
+export function refusal(what: string, remedy = 'run it locally, without --spark or --emit'): UsageError {
+  return new UsageError(`Spark cannot ${what}`, { remedy });
+}

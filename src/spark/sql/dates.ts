@@ -1,0 +1,94 @@
+/** SQL that reads text as the local DateReader does: an instant, or NULL where that finds the text bad. */
+import { MAX_READ_DAY, MIN_READ_DAY, SECONDS_PER_DAY } from '../../dates/civil.js';
+import { fieldsOf, tokenize } from '../../dates/pattern/tokens.js';
+import type { Field } from '../../dates/pattern/tokens.js';
+import type { Spelling } from '../../dates/reader.js';
+import type { Settings } from '../../steps/kit/settings.js';
+import { sqlString } from '../../steps/kit/sql.js';
+import { readByFields } from './date-fields.js';
+import { firstOf, sqlRegex } from './text.js';
+import type { Define } from './text.js';
+
+/** Spark alone would also take a bare year, a bare time, and years outside 0001 to 9999. */
+const ISO_START = String.raw`^\+?0{0,2}(?!0000)\d{4}-\d`;
+/** Spark takes a zone only after seconds. */
+const MINUTES_BEFORE_ZONE = String.raw`^[^ T]+[ T]\d\d?:\d\d?(?=[^:\d])`;
+/** A comma before three digits may as well separate thousands. */
+const NUMBER = String.raw`^[+-]?\d+(\.\d*|,(?!\d{3}(\D|$))\d*)?([eE][+-]?\d{1,3})?$`;
+const EPOCH_UNITS: Record<string, { scale: number; toMicros: string }> = {
+  'epoch-s': { scale: 15, toMicros: ' * 1000000' },
+  'epoch-ms': { scale: 12, toMicros: ' * 1000' },
+  'epoch-us': { scale: 9, toMicros: '' },
+  'epoch-ns': { scale: 6, toMicros: ' * 0.001' },
+};
+
+/** `text` is trimmed. */
+export function readDateSql(text: string, spelling: Spelling, settings: Settings, define: Define): string {
+  const { patterns, detected } = spelling;
+  if (!detected) return firstOf(patterns.map((pattern) => readPattern(text, pattern, settings, define)));
+  const iso = readIso(text, settings);
+  const others = patterns.filter((pattern) => pattern !== 'iso');
+  if (others.length === 0) return iso;
+  const byFields = readByFields(text, { ...spelling, patterns: others }, settings, define);
+  return firstOf(patterns[0] === 'iso' ? [iso, byFields] : [byFields, iso]);
+}
+
+function readPattern(text: string, pattern: string, settings: Settings, define: Define): string {
+  if (pattern === 'iso') return readIso(text, settings);
+  if (Object.hasOwn(EPOCH_UNITS, pattern)) return readEpoch(text, pattern, define);
+  if (pattern === 'excel' || pattern === 'excel-1904') return readExcel(text, pattern === 'excel', define);
+  const fields = fieldsOf(tokenize(pattern, 'reading'));
+  if (fields.some((field) => readsDifferently(field, settings))) {
+    return readByFields(text, { patterns: [pattern], detected: false }, settings, define);
+  }
+  const parsed = define('parsed', `try_to_timestamp(${text}, ${sqlString(pattern.replace(/^ +| +$/g, ''))})`);
+  // The range is of the year as written, which an offset can move by a day.
+  const [first, last] = fields.some(isZone) ? ['0000-12-31', '+10000-01-01'] : ['0001-01-01', '9999-12-31'];
+  return `CASE WHEN to_date(${parsed}) BETWEEN DATE '${first}' AND DATE '${last}' THEN ${parsed} END`;
+}
+
+function isZone({ letter }: Field): boolean {
+  return 'VvzOXxZ'.includes(letter);
+}
+
+function readsDifferently(field: Field, { centuryStart = 2000, locale, ignoreOffset }: Settings): boolean {
+  const { letter, count } = field;
+  const isName = letter === 'a' || letter === 'G' || ('ML'.includes(letter) && count > 2);
+  return (
+    (letter === 'y' && count === 2 && centuryStart !== 2000) ||
+    (isName && locale !== undefined) ||
+    (isZone(field) && ignoreOffset)
+  );
+}
+
+function readIso(text: string, { ignoreOffset }: Settings): string {
+  const whole = `regexp_replace(${text}, ${sqlRegex(MINUTES_BEFORE_ZONE)}, '$0:00')`;
+  const instant = ignoreOffset
+    ? `CAST(try_cast(${whole} AS timestamp_ntz) AS timestamp)`
+    : `try_to_timestamp(${whole})`;
+  return `CASE WHEN ${text} RLIKE ${sqlRegex(ISO_START)}\n  THEN ${instant} END`;
+}
+
+function numberSql(text: string, precision: number, scale: number): string {
+  const number = `try_cast(replace(${text}, ',', '.') AS decimal(${precision}, ${scale}))`;
+  return `CASE WHEN ${text} RLIKE ${sqlRegex(NUMBER)}\n  THEN ${number} END`;
+}
+
+function readEpoch(text: string, unit: string, define: Define): string {
+  const { scale, toMicros } = EPOCH_UNITS[unit];
+  const micros = define('micros', `floor(${numberSql(text, 27, scale)}${toMicros})`);
+  const [first, end] = [MIN_READ_DAY, MAX_READ_DAY + 1].map((day) => `${day * SECONDS_PER_DAY}000000`);
+  return `CASE WHEN ${micros} >= ${first} AND ${micros} < ${end} THEN timestamp_micros(CAST(${micros} AS bigint)) END`;
+}
+
+/** Excel counts a February 29, 1900, which never was. */
+function readExcel(text: string, isFrom1900: boolean, define: Define): string {
+  const serial = define('serial', numberSql(text, 22, 15));
+  const firstDay = isFrom1900
+    ? `if(${serial} < 60, TIMESTAMP_NTZ '1899-12-31', TIMESTAMP_NTZ '1899-12-30')`
+    : `TIMESTAMP_NTZ '1904-01-01'`;
+  const isSerial = isFrom1900 ? `${serial} >= 1 AND floor(${serial}) != 60` : `NOT startswith(${text}, '-')`;
+  const moved = `timestampadd(MILLISECOND, CAST(round(${serial} * 86400000) AS bigint), ${firstDay})`;
+  const clock = define('clock', `CASE WHEN ${isSerial}\n  THEN ${moved} END`);
+  return `CASE WHEN year(${clock}) <= 9999 THEN CAST(${clock} AS timestamp) END`;
+}
