@@ -1,0 +1,87 @@
+import { brotliDecompressSync, gunzipSync, gzipSync } from 'node:zlib';
+import type { CompressionCodec } from 'hyparquet';
+import { readVarInt } from 'hyparquet/src/thrift.js';
+import { ByteWriter } from '../../table/byte-writer.js';
+import { viewOf } from '../../table/vectors.js';
+import { createZstdDecoder, loadZstdCompress } from '../zstd.js';
+import { check, Damage, Unsupported } from './damage.js';
+
+export type WrittenCodec = 'UNCOMPRESSED' | 'SNAPPY' | 'GZIP' | 'ZSTD';
+export type Compress = (bytes: Uint8Array) => Uint8Array;
+/** Gives exactly `size` bytes, which last until the next call. `size` is a claim, and takes no memory unchecked. */
+export type Decompress = (bytes: Uint8Array, size: number) => Uint8Array;
+
+/** The most that one stored byte can stand for. */
+const MAX_SNAPPY_RATIO = 22;
+const MAX_LZ4_RATIO = 255;
+
+export async function loadCompress(codec: WrittenCodec): Promise<Compress> {
+  if (codec === 'SNAPPY') return (await import('snappy')).compressSync;
+  if (codec === 'ZSTD') return loadZstdCompress();
+  return codec === 'GZIP' ? (bytes) => gzipSync(bytes) : (bytes) => bytes;
+}
+
+export async function loadDecompress(codec: CompressionCodec): Promise<Decompress> {
+  const decompress = await loadUnchecked(codec);
+  return (bytes, size) => {
+    let result: Uint8Array;
+    try {
+      result = decompress(bytes, size);
+    } catch (cause) {
+      if (cause instanceof Unsupported) throw cause;
+      throw new Damage(`a page is not valid ${codec.toLowerCase()} data`, { cause });
+    }
+    check(result.length === size, 'a page has another size than its header says');
+    return result;
+  };
+}
+
+async function loadUnchecked(codec: CompressionCodec): Promise<Decompress> {
+  switch (codec) {
+    case 'UNCOMPRESSED':
+      return (bytes) => bytes;
+    case 'SNAPPY':
+      return loadSnappy();
+    case 'GZIP':
+      return (bytes, size) => gunzipSync(bytes, { maxOutputLength: size + 1 });
+    case 'BROTLI':
+      return (bytes, size) => brotliDecompressSync(bytes, { maxOutputLength: size + 1 });
+    case 'ZSTD':
+      return loadZstd();
+    case 'LZ4':
+    case 'LZ4_RAW': {
+      const { decompressLz4, decompressLz4Raw } = await import('hyparquet-compressors');
+      return (bytes, size) => {
+        check(size <= bytes.length * MAX_LZ4_RATIO, 'too large');
+        return (codec === 'LZ4' ? decompressLz4 : decompressLz4Raw)(bytes, size);
+      };
+    }
+    default:
+      return () => {
+        throw new Unsupported(`${codec} compression is not read`, 'write the file again with snappy or zstd');
+      };
+  }
+}
+
+async function loadSnappy(): Promise<Decompress> {
+  const { uncompressSync } = await import('snappy');
+  return (bytes, size) => {
+    const claimed = readVarInt({ view: viewOf(bytes), offset: 0 });
+    check(claimed === size && size <= bytes.length * MAX_SNAPPY_RATIO, 'too large');
+    return uncompressSync(bytes) as Buffer;
+  };
+}
+
+async function loadZstd(): Promise<Decompress> {
+  const decoder = await createZstdDecoder();
+  const out = new ByteWriter();
+  return (bytes, size) => {
+    out.length = 0;
+    for (const piece of decoder.decode(bytes)) {
+      out.append(piece);
+      check(out.length <= size, 'too large');
+    }
+    check(!decoder.isInFrame, 'cut short');
+    return out.written();
+  };
+}

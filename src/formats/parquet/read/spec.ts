@@ -1,0 +1,70 @@
+import type { CompressionCodec } from 'hyparquet';
+import type { Rows } from '../../../table/batch.js';
+import type { Field } from '../../../table/types.js';
+import type { TextEntries } from '../../../table/vectors.js';
+import type { Block } from '../../source.js';
+import type { FileName } from '../file.js';
+import type { ChunkPlace } from '../footer.js';
+import type { LegacyCalendar } from '../legacy-calendar.js';
+import type { Leaf, SchemaNode } from '../schema.js';
+
+/** Parquet inputs as one table. Footers stay out, since there may be thousands. */
+export interface ParquetSpec {
+  readonly files: readonly ParquetFile[];
+  readonly fields: readonly Field[];
+  /**
+   * For each field, whether every file stores it just as the first does, calendar included. Only then do its
+   * chunks, levels and physical values mean the same in all of them.
+   */
+  readonly isUniform: readonly boolean[];
+  /** Those that any chunk uses. */
+  readonly codecs: readonly CompressionCodec[];
+  /** The run's zone. */
+  readonly zoneId: string;
+}
+
+export interface ParquetFile extends FileName {
+  /** Its columns in the order of the table's fields. Files that are laid out alike share the array. */
+  readonly columns: readonly SchemaNode[];
+  readonly calendar: LegacyCalendar | undefined;
+}
+
+/** Rows of one row group. The blocks of a row group come in order and cover it; an empty one has none. */
+export interface ParquetBlock extends Block {
+  readonly rowGroup: number;
+  readonly groupRowCount: number;
+  /** Its first row, counted from 0 within the row group. */
+  readonly start: number;
+  readonly rowCount: number;
+  /** By `Leaf.chunk`. */
+  readonly chunks: readonly ChunkPlace[];
+}
+
+export interface ParquetRows extends Rows {
+  readonly block: ParquetBlock;
+  /** As in the block's `ParquetFile`. */
+  readonly columns: readonly SchemaNode[];
+  /** What a leaf of `columns` stores for these rows. It lasts as long as the batch. */
+  stored(leaf: Leaf): Stored;
+}
+
+/** Levels and physical values, in the file's own calendar. Arrays may be longer than their counts. */
+export interface Stored {
+  /** One for each row, unless the leaf repeats. */
+  readonly levelCount: number;
+  /** Not filled when the leaf's `repetitionLevel` is 0. A row starts at each 0. */
+  readonly repetitions: Int32Array;
+  /** Not filled when the leaf's `definitionLevel` is 0. Only entries at that level have a value. */
+  readonly definitions: Int32Array;
+  readonly valueCount: number;
+  /** With `codes` it is the chunk's dictionary, the same object for as long as the codes mean the same. */
+  readonly values: Values;
+  /** Value `i` is entry `codes[i]` of `values`, or entry `i` when there are no codes. */
+  readonly codes: Int32Array | undefined;
+}
+
+/**
+ * BYTE_ARRAY entries lie between `starts` and `ends`. Any other entry `i` is the `Leaf.width` bytes at
+ * `i * width`, as PLAIN stores it, and `bytes` starts its ArrayBuffer, so any typed array can be laid over it.
+ */
+export type Values = TextEntries;
