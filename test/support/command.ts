@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
@@ -53,5 +53,12 @@ export function scratch(files: Record<string, string | Uint8Array> = {}): string
     mkdirSync(dirname(join(folder, name)), { recursive: true });
     writeFileSync(join(folder, name), content);
   }
+  return folder;
+}
+
+/** A scratch folder in which the docs' examples find the fixtures, as `sales.csv` or `fixtures/sales.csv`. */
+export function fixturesCopy(): string {
+  const folder = scratch();
+  for (const target of [folder, join(folder, 'fixtures')]) cpSync(FIXTURES, target, { recursive: true });
   return folder;
 }

@@ -1,0 +1,83 @@
+import { statSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { Writable } from 'node:stream';
+import { run } from '../../run.js';
+import { readArguments } from '../arguments.js';
+import { type Flag, flagIn, FLAGS, needsValue } from '../flags.js';
+import { toRequest } from '../request.js';
+
+/** The whole words that the last of `words` can become. None leaves the choice to the shell's file names. */
+export async function candidates(words: readonly string[]): Promise<string[]> {
+  const typed = words.at(-1) ?? '';
+  const before = words.slice(0, -1);
+  const offered = await offer(typed, before);
+  return [...new Set(offered)].filter((word) => word.startsWith(typed));
+}
+
+async function offer(typed: string, before: readonly string[]): Promise<string[]> {
+  const previous = flagIn(before.at(-1) ?? '');
+  if (previous && previous.value === undefined && needsValue(previous.flag)) {
+    return values(previous.flag, typed, before.slice(0, -1));
+  }
+  const own = flagIn(typed);
+  if (own?.value !== undefined) {
+    const lead = typed.slice(0, typed.indexOf('=') + 1);
+    return (await values(own.flag, own.value, before)).map((value) => lead + value);
+  }
+  return typed.startsWith('-') ? FLAGS.map(({ name }) => `--${name}`) : [];
+}
+
+async function values({ argument }: Flag, typed: string, before: readonly string[]): Promise<string[]> {
+  if (!argument) return [];
+  const { label, choices = [], completes } = argument;
+  const lead = label.includes(',') ? typed.slice(0, typed.lastIndexOf(',') + 1) : '';
+  const item = typed.slice(lead.length);
+  const columnsAfter = async (mark: string): Promise<string[]> =>
+    (await columnNames(before)).map((name) => lead + mark + name);
+
+  if (label.includes('@COL') && item.startsWith('@')) return columnsAfter('@');
+  if (completes === 'zones') return ['UTC', ...Intl.supportedValuesOf('timeZone')];
+  if (completes === 'columns' && choices.length === 0) return columnsAfter('');
+  // A choice such as `sum:` goes on with a column.
+  const opening = choices.find((choice) => choice.endsWith(':') && item.startsWith(choice));
+  return opening ? columnsAfter(opening) : choices.map((choice) => lead + choice);
+}
+
+/** The columns at this point of the chain or, if it cannot be planned yet, those of the input. */
+async function columnNames(before: readonly string[]): Promise<string[]> {
+  const args = readArguments(before);
+  const inputs = args.inputs.map((path) => path.replace(/^~(?=\/)/, homedir()));
+  // Reading a pipe would take its data, or wait for it.
+  if (inputs.length === 0 || !inputs.every(isFileOrFolder)) return [];
+  for (const chain of [args.chain, []]) {
+    try {
+      const { input, steps, delimiter, encoding, skipRows, noHeader } = toRequest({ ...args, inputs, chain });
+      const lines: Buffer[] = [];
+      const output = new Writable({ write: (bytes, _, done) => done(void lines.push(bytes)) });
+      await run({
+        input,
+        steps,
+        delimiter,
+        encoding,
+        skipRows,
+        noHeader,
+        output,
+        schema: true,
+        outputFormat: 'jsonl',
+      });
+      return Buffer.concat(lines)
+        .toString()
+        .trimEnd()
+        .split('\n')
+        .map((line) => JSON.parse(line).column);
+    } catch {
+      // The run itself will say what is wrong.
+    }
+  }
+  return [];
+}
+
+function isFileOrFolder(path: string): boolean {
+  const found = statSync(path, { throwIfNoEntry: false });
+  return found !== undefined && (found.isFile() || found.isDirectory());
+}

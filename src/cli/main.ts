@@ -1,0 +1,62 @@
+import type { Account, Notice } from '../options.js';
+import { run } from '../run.js';
+import { type Arguments, readArguments } from './arguments.js';
+import { allSaid, asFailure, print, sayFailure, sayNotice } from './messages.js';
+import { ProgressLine } from './progress.js';
+import { toRequest } from './request.js';
+import { Interruption, watchSignals } from './signals.js';
+
+/** The whole command. It ends the process, so that a pipe that stays open cannot keep it waiting. */
+export async function main(argv: readonly string[]): Promise<never> {
+  const status = await dispatch(argv).catch(fail);
+  await allSaid();
+  process.exit(status);
+}
+
+async function dispatch(argv: readonly string[]): Promise<number> {
+  const args = readArguments(argv);
+  const { help, version, completion } = args.options;
+  if (!help && !version && !completion) return execute(args);
+  const { answer } = await import('./answers.js');
+  await print(await answer(args));
+  return 0;
+}
+
+async function execute(args: Arguments): Promise<number> {
+  const signal = watchSignals((reason) => process.exit(fail(reason)));
+  const report = args.options.report && (await (await import('./report.js')).openReport(args));
+  let account: Account;
+  try {
+    account = await runAloud(args, signal);
+  } catch (error) {
+    const status = fail(error);
+    await report?.failed(status, error);
+    return status;
+  }
+  await report?.succeeded(account);
+  return 0;
+}
+
+/** Runs the request, with its notices and progress on standard error. */
+async function runAloud(args: Arguments, signal: AbortSignal): Promise<Account> {
+  const request = toRequest(args);
+  const { quiet } = args.options;
+  const progress =
+    !quiet && process.stderr.isTTY && process.env.TERM !== 'dumb' ? new ProgressLine() : undefined;
+  const onNotice = (notice: Notice): void => {
+    if (notice.level === 'warning' || !quiet) sayNotice(notice);
+  };
+  try {
+    return await run({ ...request, signal, onNotice, onProgress: progress?.update.bind(progress) });
+  } finally {
+    progress?.stop();
+  }
+}
+
+/** Tells the user what went wrong, and gives the status for it. */
+function fail(error: unknown): number {
+  if (error instanceof Interruption) return error.status;
+  const failure = asFailure(error);
+  sayFailure(failure);
+  return failure.status;
+}

@@ -1,0 +1,29 @@
+import { STEP_TOPICS } from '../steps/kit/step.js';
+import { type Flag, FLAGS } from './flags.js';
+import { OPTION_TOPICS } from './option-flags.js';
+
+// The words that the help, the man page and the reference share.
+
+export const USAGE = 'datepipe [INPUT...] [STEP...] [OPTION...]';
+
+export const INPUTS =
+  'INPUT is a CSV or Parquet file, a folder of them, or - (the default) for standard input. ' +
+  'Several are read as one table. Without -o, the result goes to standard output.';
+
+export const CHAIN =
+  'Steps run in the order typed. Each works on the current date and adds a column at the right; one that ' +
+  'yields a date or a timestamp makes that the current date. @COL takes a value from a column, row by ' +
+  "row. DATE is ISO text, today, yesterday or today-7d. Patterns are Spark 4's.";
+
+export const STATUSES = [
+  ['0', 'done'],
+  ['1', 'bad data'],
+  ['2', 'bad usage'],
+  ['3', 'a file, disk or engine failed'],
+  ['129, 130, 143', 'stopped by a signal'],
+] as const;
+
+export const TOPICS: readonly { title: string; flags: readonly Flag[] }[] = [
+  ...STEP_TOPICS,
+  ...OPTION_TOPICS,
+].map((title) => ({ title, flags: FLAGS.filter(({ topic }) => topic === title) }));

@@ -1,0 +1,55 @@
+import { UsageError } from '../errors.js';
+import type { Account } from '../options.js';
+import { isSameFile, openOutput } from '../pipeline/output/output.js';
+import type { Arguments } from './arguments.js';
+import { asFailure } from './messages.js';
+import { Interruption } from './signals.js';
+
+interface Report {
+  succeeded(account: Account): Promise<void>;
+  failed(status: number, error: unknown): Promise<void>;
+}
+
+/** Opens the file of `--report` before the run, so that a wrong path costs no work. */
+export async function openReport(args: Arguments): Promise<Report> {
+  const [path] = args.options.report!;
+  if (path === '' || path === '-') throw new UsageError('--report needs the name of a file');
+  await refuseClash(path, args);
+  const output = await openOutput(path);
+  const write = async (report: object): Promise<void> => {
+    try {
+      await output.write(Buffer.from(`${JSON.stringify(report, undefined, 2)}\n`));
+      await output.commit();
+    } catch (error) {
+      await output.abort();
+      throw error;
+    }
+  };
+  return {
+    succeeded: (account) => write({ status: 0, ...account }),
+    failed(status, thrown) {
+      if (thrown instanceof Interruption) return write({ status, error: { message: thrown.message } });
+      const { message, remedy, file, line, column, account } = asFailure(thrown);
+      return write({ status, error: { message, remedy, file, line, column }, ...account });
+    },
+  };
+}
+
+async function refuseClash(path: string, { inputs, options }: Arguments): Promise<void> {
+  const { output = ['-'], rejects = [], holidays = [] } = options;
+  const uses = {
+    'an input': (inputs.length > 0 ? inputs : ['-']).map((name) => (name === '-' ? process.stdin : name)),
+    'the output': output.map((name) => (name === '-' ? process.stdout : name)),
+    'the file of --rejects': rejects,
+    'the file of --holidays': holidays,
+  };
+  for (const [use, files] of Object.entries(uses)) {
+    for (const file of files) {
+      if (!(await isSameFile(file, path))) continue;
+      throw new UsageError(`--report would overwrite ${use}`, {
+        file: path,
+        remedy: 'give the report a file of its own',
+      });
+    }
+  }
+}
