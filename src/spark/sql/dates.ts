@@ -62,11 +62,10 @@ function readsDifferently(field: Field, { centuryStart = 2000, locale, ignoreOff
 }
 
 function readIso(text: string, { ignoreOffset }: Settings): string {
-  const whole = `regexp_replace(${text}, ${sqlRegex(MINUTES_BEFORE_ZONE)}, '$0:00')`;
-  const instant = ignoreOffset
-    ? `CAST(try_cast(${whole} AS timestamp_ntz) AS timestamp)`
-    : `try_to_timestamp(${whole})`;
-  return `CASE WHEN ${text} RLIKE ${sqlRegex(ISO_START)}\n  THEN ${instant} END`;
+  const read = (cell: string): string =>
+    ignoreOffset ? `CAST(try_cast(${cell} AS timestamp_ntz) AS timestamp)` : `try_to_timestamp(${cell})`;
+  const withSeconds = `regexp_replace(${text}, ${sqlRegex(MINUTES_BEFORE_ZONE)}, '$0:00')`;
+  return `CASE WHEN ${text} RLIKE ${sqlRegex(ISO_START)} THEN ${firstOf([text, withSeconds].map(read))} END`;
 }
 
 function numberSql(text: string, precision: number, scale: number): string {

@@ -1,0 +1,87 @@
+/** A program as Spark SQL, in the pipe syntax that reads from top to bottom as a chain does. */
+import { resolve } from 'node:path';
+import { sqlString } from '../../steps/kit/sql.js';
+import { literalPath, queriesOf, viewsOf } from '../program.js';
+import type { Clause, FolderWrite, Origin, Program, Properties, Query, View } from '../program.js';
+import { hasScheme, indent, listOf, plainName } from '../sql/text.js';
+import { INTRODUCTION, MULTI_LINE_NOTE } from './notes.js';
+
+const TABLE = 'datepipe_output';
+
+export function sqlProgram({ settings, result, write }: Program): string {
+  const sections = [
+    `-- ${INTRODUCTION}\n${settingsSql({ ...settings, ...(write && overwriteSettings(write)) })}`,
+    ...viewsOf(result).map((view) => `${view.options.multiLine ? `-- ${MULTI_LINE_NOTE}\n` : ''}${viewSql(view)};`),
+    write ? writeSql(result, write) : `${querySql(result)};`,
+  ];
+  return `${sections.join('\n\n')}\n`;
+}
+
+function settingsSql(settings: Properties): string {
+  return Object.entries(settings)
+    .map(([key, value]) => `SET ${key} = ${value};`)
+    .join('\n');
+}
+
+export function viewSql({ name, format, path, schema, options }: View): string {
+  const columns = schema ? ` (${listOf(schema)})` : '';
+  const all = optionsSql({ path: literalPath(path), ...options });
+  return `CREATE OR REPLACE TEMPORARY VIEW ${name}${columns}\nUSING ${format} ${all}`;
+}
+
+function optionsSql(options: Properties): string {
+  return `OPTIONS (${listOf(Object.entries(options).map(([key, value]) => `${key} ${sqlString(value)}`))})`;
+}
+
+export function querySql(result: Query): string {
+  const named = queriesOf(result)
+    .slice(0, -1)
+    .map(({ name, from, clauses }) => `${name} AS (\n${indent(pipeSql(originSql(from), clauses))}\n)`);
+  return (named.length > 0 ? `WITH ${named.join(',\n')}\n` : '') + pipeSql(originSql(result.from), result.clauses);
+}
+
+export function originSql(origin: Origin): string {
+  if (origin.kind === 'files') return `FROM ${origin.view.name}`;
+  if (origin.kind === 'sql') return `FROM (\n${indent(origin.sql)}\n)`;
+  return origin.inputs.map(({ name }, index) => (index ? `|> UNION ALL TABLE ${name}` : `FROM ${name}`)).join('\n');
+}
+
+export function pipeSql(start: string, clauses: readonly Clause[]): string {
+  return [start, ...clauses.flatMap((clause) => clauseSql(clause) ?? [])].join('\n|> ');
+}
+
+function clauseSql(clause: Clause): string | undefined {
+  switch (clause.kind) {
+    case 'extend':
+      return `EXTEND ${indent(clause.sql).trimStart()} AS ${clause.name}`;
+    case 'where':
+      return `WHERE ${indent(clause.sql).trimStart()}`;
+    case 'select':
+      return `SELECT ${listOf(clause.items)}`.replace('SELECT \n', 'SELECT\n');
+    case 'limit':
+      return `LIMIT ${clause.rows}`;
+    case 'count':
+      return undefined;
+  }
+}
+
+function overwriteSettings({ overwrite }: FolderWrite): Properties {
+  return {
+    'spark.sql.legacy.allowNonEmptyLocationInCTAS': String(overwrite !== undefined),
+    ...(overwrite && { 'spark.sql.sources.partitionOverwriteMode': overwrite === 'all' ? 'static' : 'dynamic' }),
+  };
+}
+
+/** SQL writes partitions only to a table, whose location Spark would look for in its warehouse if it were relative. */
+function writeSql(result: Query, { path, format, partitionBy, options }: FolderWrite): string {
+  return [
+    `CREATE TABLE ${TABLE} USING ${format}`,
+    ...(Object.keys(options).length > 0 ? [optionsSql(options)] : []),
+    ...(partitionBy.length > 0 ? [`PARTITIONED BY (${partitionBy.map(plainName).join(', ')})`] : []),
+    `LOCATION ${sqlString(hasScheme(path) ? path : resolve(path))} AS`,
+    `${querySql(result)};`,
+    '',
+    '-- The files stay, since the table has a location of its own.',
+    `DROP TABLE ${TABLE};`,
+  ].join('\n');
+}
