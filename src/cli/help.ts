@@ -3,6 +3,13 @@ import manifest from '../../package.json' with { type: 'json' };
 import { type Flag, STEP_FLAGS, synopsis } from './flags.js';
 import { CHAIN, INPUTS, STATUSES, TOPICS, USAGE } from './overview.js';
 
+declare module 'yargs' {
+  // Its published types lack this method.
+  interface Argv<T> {
+    usageConfiguration(configuration: { 'hide-types': boolean }): Argv<T>;
+  }
+}
+
 const USUAL_WIDTH = 100;
 const WIDEST = 120;
 

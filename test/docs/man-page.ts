@@ -1,0 +1,41 @@
+import manifest from '../../package.json' with { type: 'json' };
+import { type Flag, STEP_FLAGS, synopsis } from '../../src/cli/flags.js';
+import { CHAIN, INPUTS, STATUSES, TOPICS, USAGE } from '../../src/cli/overview.js';
+
+const ESCAPES: Record<string, string> = { '\\': '\\e', '-': '\\-', "'": '\\(aq', '"': '\\(dq' };
+const roff = (text: string) => text.replace(/[\\'"-]/g, (char) => ESCAPES[char]).replace(/^\./, '\\&.');
+
+function entry(flag: Flag) {
+  const step = STEP_FLAGS.find((one) => one === flag);
+  return [
+    '.TP',
+    `.B ${roff((flag.letter ? `-${flag.letter}, ` : '') + synopsis(flag))}`,
+    roff(`${flag.summary}.`),
+    ...(step?.spark ? [roff(`In Spark: ${step.spark}.`)] : []),
+    ...(step?.adds ? [roff(`Adds: ${step.adds}.`)] : []),
+    ...(step ? ['.br', roff(`$ datepipe ${step.example}`)] : []),
+  ];
+}
+
+export function manPage() {
+  const lines = [
+    '.\\" Made by `npm run docs` from the declarations in src/steps and src/cli.',
+    `.TH DATEPIPE 1 "" "datepipe ${manifest.version}"`,
+    '.nh',
+    '.ad l',
+    '.SH NAME',
+    roff(`datepipe - ${manifest.description}`),
+    '.SH SYNOPSIS',
+    roff(USAGE),
+    '.SH DESCRIPTION',
+    roff(INPUTS),
+    '.PP',
+    roff(CHAIN),
+    '.SH STEPS AND OPTIONS',
+    roff("The examples read the files in the project's fixtures folder."),
+    ...TOPICS.flatMap(({ title, flags }) => [`.SS ${title}`, ...flags.flatMap(entry)]),
+    '.SH EXIT STATUS',
+    ...STATUSES.flatMap(([status, meaning]) => ['.TP', `.B ${status}`, meaning]),
+  ];
+  return `${lines.join('\n')}\n`;
+}
