@@ -23,8 +23,8 @@ export function truncateInstant(
 
 /** Spark's `months_between`, rounded to eight places. */
 export function monthsBetween(aSec: number, bSec: number, zone: Zone): number {
-  const aDay = Math.floor((aSec + zone.offsetAt(aSec)) / SECONDS_PER_DAY);
-  const bDay = Math.floor((bSec + zone.offsetAt(bSec)) / SECONDS_PER_DAY);
+  const aDay = zone.dayOf(aSec);
+  const bDay = zone.dayOf(bSec);
   const a = civilOf(aDay);
   const b = civilOf(bDay);
   const months = (a.year - b.year) * 12 + a.month - b.month;

@@ -14,10 +14,10 @@ export class WorkingDays {
   /** Those that fall on working weekdays, sorted. */
   readonly holidays: number[];
   /** Days from Monday to each working weekday. */
-  private readonly workingWeekdays: number[];
+  protected readonly workingWeekdays: number[];
   /** For Monday to Sunday and the Monday after, the week's working weekdays before it. */
-  private readonly earlierInWeek: number[];
-  private readonly holidayOrdinals: number[];
+  protected readonly earlierInWeek: number[];
+  protected readonly holidayOrdinals: number[];
 
   constructor(weekend: number[], holidays: number[]) {
     this.weekend = sortedSet(weekend);

@@ -44,6 +44,11 @@ export class Zone {
     return this.changes[sinceFirstSec - window * WINDOW_SEC < this.changes[change] ? change + 1 : change + 2];
   }
 
+  /** The day that calendars show at this instant. */
+  dayOf(epochSec: number): number {
+    return Math.floor((epochSec + this.offsetAt(epochSec)) / SECONDS_PER_DAY);
+  }
+
   /**
    * The instant at which clocks show `localSec`. A skipped time moves forward by the length of the gap. A
    * repeated one is the earlier instant, unless `preferredOffsetSec` is the later one's offset.

@@ -22,8 +22,11 @@ export interface Job {
 
 /** Answers what only the input's values can tell. Columns are given by their position in the input. */
 export interface Survey {
-  /** Undefined when there are no rows to tell by. Throws when there is no date column, or several. */
-  dateColumn(): number | undefined;
+  /**
+   * Undefined when there are no rows to tell by. Throws when there is no date column, or several. `patterns` are
+   * those of `--parse`.
+   */
+  dateColumn(patterns?: readonly string[]): number | undefined;
   kindOf(column: number): 'number' | 'date' | 'text';
   spellingOf(column: number): Spelling;
   numberStyleOf(column: number): NumberStyle;

@@ -48,6 +48,8 @@ export class Batch {
   /** The rows that reach the output, in order. Set once the steps are done. */
   selected: Int32Array;
   private readonly vectors: (Vector | undefined)[] = [];
+  /** The copy that `blank` has made for the vector being computed. */
+  private blanked: Uint8Array | undefined;
 
   constructor(
     readonly rows: Rows,
@@ -65,6 +67,7 @@ export class Batch {
 
   set({ slot }: Column, vector: Vector): void {
     this.vectors[slot] = vector;
+    this.blanked = undefined;
   }
 
   ints(column: Column): IntVector {
@@ -96,6 +99,14 @@ export class Batch {
   /** Reports a bad value; the caller makes its result empty. A row that is already filtered out is not bad. */
   reject(fault: Fault): void {
     if (!this.dropped[fault.row] && !this.faults.has(fault.row)) this.faults.set(fault.row, fault);
+  }
+
+  /** Reports a bad value, and returns `nulls` with its row added. `nulls` may be another vector's too. */
+  blank(nulls: Uint8Array, fault: Fault): Uint8Array {
+    this.reject(fault);
+    if (nulls !== this.blanked) this.blanked = this.ownNulls(nulls);
+    this.blanked[fault.row] = 1;
+    return this.blanked;
   }
 
   warn(text: string): void {

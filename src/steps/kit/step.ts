@@ -30,6 +30,8 @@ export interface StepDefinition<Name extends string = string, Value = unknown> {
   /** Arguments that show it at work on a file in fixtures. */
   readonly example: string;
   readonly argument?: Argument<Value>;
+  /** Whether it can add more than one column, so that commas in `--as` separate names. */
+  readonly addsSeveral?: boolean;
   /** Whether `--by`, `--key`, `--every` and `--fill` can belong to it. */
   readonly groups?: boolean;
   plan(context: StepContext, value: Value): void;
@@ -79,6 +81,8 @@ export interface CellKind {
   parse(text: string): number | undefined;
   /** Spark's reading of the trimmed text, NULL when it is bad. */
   sql(text: string): string;
+  /** A value in SQL, where that is not the int itself. */
+  literal?(value: number): string;
 }
 
 /** The current date and what is known of its past, from which steps warn of slips. */

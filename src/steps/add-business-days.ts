@@ -1,0 +1,20 @@
+import { movedDay } from './kit/by-row.js';
+import { countArgument } from './kit/operand.js';
+import { defineStep } from './kit/step.js';
+import { WorkingCalendar } from './kit/working-days.js';
+
+export const addBusinessDays = defineStep({
+  name: 'add-business-days',
+  topic: 'Working days',
+  summary: "The date N working days later, as Excel's WORKDAY counts",
+  adds: 'add_business_days',
+  example: 'orders.csv -c ordered --holidays holidays.csv --add-business-days 5 --as due',
+  argument: countArgument('add-business-days'),
+  plan(context, operand) {
+    const [day, count] = [context.day(), operand(context)];
+    const calendar = new WorkingCalendar(context.settings);
+    const rollsBack = `if(${count.sql} > 0 AND NOT ${calendar.isWorkingSql(day.sql)}, 1, 0)`;
+    const sql = calendar.dayOfSql(`(${calendar.ordinalSql(day.sql)} + ${count.sql} - ${rollsBack})`);
+    context.add('add_business_days', movedDay(day, count, sql, (epochDay, days) => calendar.add(epochDay, days)));
+  },
+});

@@ -1,0 +1,19 @@
+import { daysApart } from './kit/by-row.js';
+import { dateArgument } from './kit/operand.js';
+import { defineStep } from './kit/step.js';
+import { WorkingCalendar } from './kit/working-days.js';
+
+export const businessDaysSince = defineStep({
+  name: 'business-days-since',
+  topic: 'Working days',
+  summary: 'The working days from DATE, included, up to the date, excluded',
+  adds: 'business_days',
+  example: 'orders.csv -c shipped --business-days-since @ordered',
+  argument: dateArgument('business-days-since'),
+  plan(context, operand) {
+    const [day, start] = [context.day(), context.day(operand(context))];
+    const calendar = new WorkingCalendar(context.settings);
+    const sql = `int(${calendar.ordinalSql(day.sql)} - ${calendar.ordinalSql(start.sql)})`;
+    context.add('business_days', daysApart(day, start, sql, (epochDay, startDay) => calendar.between(startDay, epochDay)));
+  },
+});

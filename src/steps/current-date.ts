@@ -1,0 +1,13 @@
+import { today } from './kit/moment.js';
+import { constantMoment } from './kit/operand.js';
+import { defineStep } from './kit/step.js';
+
+export const currentDate = defineStep({
+  name: 'current-date',
+  topic: 'Choose the date',
+  summary: "Today's date in --tz; needs no date column",
+  spark: 'current_date()',
+  adds: 'current_date',
+  example: 'sales.csv --now 2024-03-05 --current-date --next-day Fri',
+  plan: (context) => context.add('current_date', constantMoment(today(context.settings))),
+});

@@ -1,0 +1,44 @@
+import { truncateInstant } from '../dates/instants.js';
+import { timestampVector } from '../table/vectors.js';
+import { parseChoice } from './kit/choices.js';
+import { defineStep } from './kit/step.js';
+import { DATE_UNIT_ALIASES, DATE_UNITS, isMoved, startOfUnitSql } from './kit/units.js';
+
+const UNITS = [...DATE_UNITS, 'day', 'hour', 'minute', 'second', 'millisecond', 'microsecond'] as const;
+
+export const dateTrunc = defineStep({
+  name: 'date-trunc',
+  topic: 'Move and measure',
+  summary: 'The start of a unit from year to millisecond, as a timestamp',
+  spark: 'date_trunc(UNIT, x)',
+  adds: 'date_trunc',
+  example: 'events.csv --date-trunc hour',
+  argument: {
+    label: 'UNIT',
+    choices: UNITS,
+    parse: (text) => parseChoice('date-trunc', text, UNITS, { ...DATE_UNIT_ALIASES, dd: 'day' }),
+  },
+  plan(context, unit) {
+    const instant = context.instant();
+    const { zone, settings } = context;
+    const { rules } = settings;
+    const isWithinSecond = unit === 'second' || unit === 'millisecond' || unit === 'microsecond';
+    const stepNano = unit === 'microsecond' ? 1e3 : unit === 'millisecond' ? 1e6 : 1e9;
+    const moved = DATE_UNITS.find((dateUnit) => dateUnit === unit && isMoved(unit, rules));
+    context.add('date_trunc', {
+      type: instant.type,
+      sql: moved
+        ? `to_timestamp(${startOfUnitSql(`to_date(${instant.sql})`, moved, rules)})`
+        : `date_trunc('${unit}', ${instant.sql})`,
+      evaluate(batch) {
+        const { seconds, nanos, nulls } = batch.timestamps(instant);
+        const [cutSeconds, cutNanos] = [batch.scratch.doubles(), batch.scratch.ints()];
+        for (let row = 0; row < batch.count; row++) {
+          cutSeconds[row] = isWithinSecond ? seconds[row] : truncateInstant(seconds[row], unit, zone, rules);
+          cutNanos[row] = nanos[row] - (nanos[row] % stepNano);
+        }
+        return timestampVector(cutSeconds, cutNanos, nulls);
+      },
+    });
+  },
+});

@@ -1,0 +1,17 @@
+import { UsageError } from '../errors.js';
+import { findColumns } from './kit/column-list.js';
+import { defineStep } from './kit/step.js';
+
+export const drop = defineStep({
+  name: 'drop',
+  topic: 'Rows and columns',
+  summary: 'Remove these columns',
+  example: 'orders.csv --drop shipped,price',
+  argument: { label: 'A,B', completes: 'columns', parse: (list) => list },
+  plan(context, list) {
+    const dropped = new Set(findColumns(context, list));
+    const kept = context.columns.filter((column) => !dropped.has(column));
+    if (kept.length === 0) throw new UsageError('--drop leaves no column', { remedy: 'put it after the steps' });
+    context.project(kept);
+  },
+});

@@ -1,0 +1,58 @@
+import { compileFormat, type DateFormat } from '../dates/pattern/format.js';
+import { findZone } from '../dates/zone.js';
+import type { Batch } from '../table/batch.js';
+import { TEXT } from '../table/types.js';
+import { EACH_ROW, textEntries, textVector, type TextVector, type TimestampVector } from '../table/vectors.js';
+import { textByDay } from './kit/by-day.js';
+import { sqlString } from './kit/sql.js';
+import { defineStep } from './kit/step.js';
+import { isShifted } from './kit/zones.js';
+
+export const format = defineStep({
+  name: 'format',
+  topic: 'Convert and describe',
+  summary: "The date as text, in one of Spark's patterns",
+  spark: 'date_format(x, PATTERN)',
+  adds: 'formatted_date',
+  example: "sales.csv --format 'EEE d MMM yyyy'",
+  argument: {
+    label: 'PATTERN',
+    parse: (pattern, { tz, locale }) => ({
+      pattern,
+      compiled: compileFormat(pattern, { zone: findZone(tz)!, locale }),
+    }),
+  },
+  plan(context, { pattern, compiled }) {
+    for (const warning of compiled.warnings) context.warn(warning);
+    if (compiled.usesZone && isShifted(context)) {
+      context.warn(`the zone in ${pattern} is that of --tz, not that of --from-utc; use --tz ZONE instead`);
+    }
+    if (context.settings.locale && /E|MMM|LLL|a|G/.test(pattern.replace(/'[^']*'/g, ''))) {
+      context.localOnly('--format with names in another --locale');
+    }
+    const sql = `date_format(${context.current().column.sql}, ${sqlString(pattern)})`;
+    if (!compiled.usesTime && !compiled.usesZone) {
+      const textOfDay = (epochDay: number): string => compiled.text(context.zone.startOfDay(epochDay), 0);
+      context.add('formatted_date', textByDay(context.day(), sql, textOfDay));
+      return;
+    }
+    const instant = compiled.usesTime ? context.timeOfDay() : context.instant();
+    context.add('formatted_date', {
+      type: TEXT,
+      sql,
+      evaluate: (batch) => formatted(batch.timestamps(instant), compiled, batch),
+    });
+  },
+});
+
+function formatted({ seconds, nanos, nulls }: TimestampVector, compiled: DateFormat, batch: Batch): TextVector {
+  const { count, scratch } = batch;
+  const [out, starts, ends] = [scratch.writer(), scratch.ints(), scratch.ints()];
+  out.reserve(count * compiled.maxBytes);
+  const { view } = out;
+  for (let row = 0, at = 0; row < count; row++) {
+    starts[row] = at;
+    ends[row] = at = compiled.write(view, at, seconds[row], nanos[row]);
+  }
+  return textVector(textEntries(out.bytes, starts, ends, count), EACH_ROW, nulls);
+}

@@ -1,0 +1,20 @@
+import { defineStep } from './kit/step.js';
+import { shifted, zoneArgument } from './kit/zones.js';
+
+export const fromUtc = defineStep({
+  name: 'from-utc',
+  topic: 'Time zones',
+  summary: "Move a UTC time to ZONE's clock. --tz is what most people want",
+  spark: 'from_utc_timestamp(x, ZONE)',
+  adds: 'from_utc',
+  example: 'events.csv --from-utc @zone',
+  argument: zoneArgument('from-utc'),
+  plan(context, zones) {
+    const local = shifted(context, zones(context), {
+      type: { kind: 'timestamp', clock: 'shifted' },
+      sqlFunction: 'from_utc_timestamp',
+      shift: (zone, epochSec) => epochSec + zone.offsetAt(epochSec),
+    });
+    context.add('from_utc', local);
+  },
+});

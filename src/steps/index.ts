@@ -1,0 +1,70 @@
+import { addBusinessDays } from './add-business-days.js';
+import { addMonths } from './add-months.js';
+import { businessDaysSince } from './business-days-since.js';
+import { column } from './column.js';
+import { currentDate } from './current-date.js';
+import { dateAdd } from './date-add.js';
+import { dateDiff } from './date-diff.js';
+import { dateSub } from './date-sub.js';
+import { dateTrunc } from './date-trunc.js';
+import { dayOfWeek } from './day-of-week.js';
+import { drop } from './drop.js';
+import { extract } from './extract.js';
+import { format } from './format.js';
+import { fromUtc } from './from-utc.js';
+import { GROUP_STEPS } from './group-by.js';
+import { isBusinessDay } from './is-business-day.js';
+import { lastDay } from './last-day.js';
+import { monthsBetween } from './months-between.js';
+import { nextDay } from './next-day.js';
+import { parse } from './parse.js';
+import { rolling } from './rolling.js';
+import { secondsSince } from './seconds-since.js';
+import { select } from './select.js';
+import { since } from './since.js';
+import { timeAdd } from './time-add.js';
+import { toDate } from './to-date.js';
+import { toTimestamp } from './to-timestamp.js';
+import { toUtc } from './to-utc.js';
+import { trunc } from './trunc.js';
+import { unixTimestamp } from './unix-timestamp.js';
+import { until } from './until.js';
+import { weekOfYear } from './week-of-year.js';
+import { where } from './where.js';
+
+/** Every step, in the order of the help. */
+export const STEPS = [
+  column,
+  parse,
+  currentDate,
+  toDate,
+  toTimestamp,
+  format,
+  dayOfWeek,
+  weekOfYear,
+  extract,
+  unixTimestamp,
+  nextDay,
+  lastDay,
+  dateAdd,
+  dateSub,
+  addMonths,
+  timeAdd,
+  trunc,
+  dateTrunc,
+  dateDiff,
+  monthsBetween,
+  secondsSince,
+  fromUtc,
+  toUtc,
+  addBusinessDays,
+  businessDaysSince,
+  isBusinessDay,
+  since,
+  until,
+  where,
+  select,
+  drop,
+  ...GROUP_STEPS,
+  rolling,
+] as const;

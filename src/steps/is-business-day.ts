@@ -1,0 +1,18 @@
+import { BOOLEAN } from '../table/types.js';
+import { valueByDay } from './kit/by-day.js';
+import { defineStep } from './kit/step.js';
+import { WorkingCalendar } from './kit/working-days.js';
+
+export const isBusinessDay = defineStep({
+  name: 'is-business-day',
+  topic: 'Working days',
+  summary: 'true on a working day, else false',
+  adds: 'is_business_day',
+  example: 'sales.csv --weekend fri,sat --is-business-day',
+  plan(context) {
+    const day = context.day();
+    const calendar = new WorkingCalendar(context.settings);
+    const sql = calendar.isWorkingSql(day.sql);
+    context.add('is_business_day', valueByDay(day, BOOLEAN, sql, (epochDay) => Number(calendar.isWorking(epochDay))));
+  },
+});

@@ -1,0 +1,35 @@
+import { parseBound, type Moment } from './moment.js';
+import type { Argument, Filter, StepContext } from './step.js';
+
+type Side = 'since' | 'until';
+
+export function boundArgument(side: Side): Argument<Moment> {
+  return { label: 'DATE', parse: (text, settings) => parseBound(text, settings, side) };
+}
+
+/** Keeps the rows whose current date is on the bound or on its inner side. */
+export function withinBound(context: StepContext, bound: Moment, side: Side): Filter {
+  const { epochDay, epochSec, nano = 0 } = bound;
+  const inward = side === 'since' ? 1 : -1;
+  const column = epochSec === undefined ? context.day() : context.instant();
+  // Where clocks go back across midnight, a later instant can lie in the day before.
+  const edgeDay = epochSec === undefined ? epochDay : epochDay - inward;
+  return {
+    sql: `${column.sql} ${side === 'since' ? '>=' : '<='} ${bound.sql}`,
+    days: side === 'since' ? { firstDay: edgeDay, lastDay: Infinity } : { firstDay: -Infinity, lastDay: edgeDay },
+    apply(batch) {
+      const dropped = batch.droppable();
+      if (epochSec === undefined) {
+        const { values, nulls } = batch.ints(column);
+        for (let row = 0; row < batch.count; row++) {
+          dropped[row] |= nulls[row] | Number((values[row] - epochDay) * inward < 0);
+        }
+      } else {
+        const { seconds, nanos, nulls } = batch.timestamps(column);
+        for (let row = 0; row < batch.count; row++) {
+          dropped[row] |= nulls[row] | Number((seconds[row] - epochSec || nanos[row] - nano) * inward < 0);
+        }
+      }
+    },
+  };
+}

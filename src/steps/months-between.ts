@@ -1,0 +1,31 @@
+import { monthsBetween as monthsApart } from '../dates/instants.js';
+import { DOUBLE } from '../table/types.js';
+import { doubleVector } from '../table/vectors.js';
+import { dateArgument } from './kit/operand.js';
+import { defineStep } from './kit/step.js';
+
+export const monthsBetween = defineStep({
+  name: 'months-between',
+  topic: 'Move and measure',
+  summary: 'The months from DATE to the date, with a fraction',
+  spark: 'months_between(x, DATE)',
+  adds: 'months_between',
+  example: 'sales.csv --months-between 2023-01-01',
+  argument: dateArgument('months-between'),
+  plan(context, operand) {
+    const [instant, start] = [context.instant(), context.instant(operand(context))];
+    const { zone } = context;
+    context.add('months_between', {
+      type: DOUBLE,
+      sql: `months_between(${instant.sql}, ${start.sql})`,
+      evaluate(batch) {
+        const [ends, starts] = [batch.timestamps(instant), batch.timestamps(start)];
+        const results = batch.scratch.doubles();
+        for (let row = 0; row < batch.count; row++) {
+          results[row] = monthsApart(ends.seconds[row], starts.seconds[row], zone);
+        }
+        return doubleVector(results, batch.eitherNull(ends.nulls, starts.nulls));
+      },
+    });
+  },
+});

@@ -1,0 +1,15 @@
+import { READ_PATTERN } from './kit/pattern-argument.js';
+import { defineStep } from './kit/step.js';
+
+export const parse = defineStep({
+  name: 'parse',
+  topic: 'Choose the date',
+  summary: 'Say how the current column is spelled: a pattern, epoch-s, -ms, -us, -ns, excel or excel-1904',
+  spark: 'to_timestamp(column, PATTERN)',
+  example: 'orders.csv -c ordered --parse yyyy-MM-dd --last-day',
+  argument: {
+    ...READ_PATTERN,
+    choices: ['epoch-s', 'epoch-ms', 'epoch-us', 'epoch-ns', 'excel', 'excel-1904'],
+  },
+  plan: (context, pattern) => context.spell(pattern),
+});

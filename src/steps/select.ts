@@ -1,0 +1,11 @@
+import { findColumns } from './kit/column-list.js';
+import { defineStep } from './kit/step.js';
+
+export const select = defineStep({
+  name: 'select',
+  topic: 'Rows and columns',
+  summary: 'Keep these columns, in this order',
+  example: 'orders.csv --select region,qty',
+  argument: { label: 'A,B', completes: 'columns', parse: (list) => list },
+  plan: (context, list) => context.project(findColumns(context, list)),
+});

@@ -1,0 +1,12 @@
+import { boundArgument, withinBound } from './kit/bounds.js';
+import { defineStep } from './kit/step.js';
+
+export const since = defineStep({
+  name: 'since',
+  topic: 'Rows and columns',
+  summary: 'Keep the rows on or after DATE: 2024-03-05, today, yesterday, today-7d',
+  spark: 'to_date(x) >= DATE',
+  example: 'sales.csv --since 2023-04-12',
+  argument: boundArgument('since'),
+  plan: (context, bound) => context.keep(withinBound(context, bound, 'since')),
+});

@@ -1,0 +1,17 @@
+import { copyOf } from './kit/copy.js';
+import { OPTIONAL_READ_PATTERN } from './kit/pattern-argument.js';
+import { defineStep } from './kit/step.js';
+
+export const toDate = defineStep({
+  name: 'to-date',
+  topic: 'Convert and describe',
+  summary: 'The date, without its time of day; PATTERN is as for --parse',
+  spark: 'to_date(x)',
+  adds: 'new_date',
+  example: 'events.csv --to-date',
+  argument: OPTIONAL_READ_PATTERN,
+  plan(context, pattern) {
+    if (pattern) context.spell(pattern);
+    context.add('new_date', copyOf(context.day()));
+  },
+});

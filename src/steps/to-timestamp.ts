@@ -1,0 +1,17 @@
+import { copyOf } from './kit/copy.js';
+import { OPTIONAL_READ_PATTERN } from './kit/pattern-argument.js';
+import { defineStep } from './kit/step.js';
+
+export const toTimestamp = defineStep({
+  name: 'to-timestamp',
+  topic: 'Convert and describe',
+  summary: 'The timestamp; PATTERN is as for --parse',
+  spark: 'to_timestamp(x)',
+  adds: 'new_timestamp',
+  example: 'events.csv --to-timestamp',
+  argument: OPTIONAL_READ_PATTERN,
+  plan(context, pattern) {
+    if (pattern) context.spell(pattern);
+    context.add('new_timestamp', copyOf(context.instant()));
+  },
+});

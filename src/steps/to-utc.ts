@@ -1,0 +1,30 @@
+import { TIMESTAMP } from '../table/types.js';
+import { defineStep } from './kit/step.js';
+import { shifted, zoneArgument } from './kit/zones.js';
+
+const ALREADY_UTC = '--to-utc moves text that its own offset has already moved; drop it, or add --ignore-offset';
+
+export const toUtc = defineStep({
+  name: 'to-utc',
+  topic: 'Time zones',
+  summary: "Move a time on ZONE's clock to UTC. --tz is what most people want",
+  spark: 'to_utc_timestamp(x, ZONE)',
+  adds: 'to_utc',
+  example: 'events.csv --to-utc Europe/Berlin',
+  argument: zoneArgument('to-utc'),
+  plan(context, zones) {
+    const { seen } = context.current();
+    const utc = shifted(context, zones(context), {
+      type: TIMESTAMP,
+      sqlFunction: 'to_utc_timestamp',
+      shift: (zone, localSec) => zone.toEpochSec(localSec),
+    });
+    context.add('to_utc', {
+      ...utc,
+      evaluate(batch) {
+        if (seen?.offset) batch.warn(ALREADY_UTC);
+        return utc.evaluate(batch);
+      },
+    });
+  },
+});

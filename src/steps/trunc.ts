@@ -1,0 +1,26 @@
+import { startOfUnit } from '../dates/calendar.js';
+import { DATE } from '../table/types.js';
+import { valueByDay } from './kit/by-day.js';
+import { parseChoice } from './kit/choices.js';
+import { defineStep } from './kit/step.js';
+import { DATE_UNIT_ALIASES, DATE_UNITS, startOfUnitSql } from './kit/units.js';
+
+export const trunc = defineStep({
+  name: 'trunc',
+  topic: 'Move and measure',
+  summary: 'The first day of the year, quarter, month or week, as a date',
+  spark: 'trunc(x, UNIT)',
+  adds: 'trunc',
+  example: 'sales.csv --trunc week',
+  argument: {
+    label: 'UNIT',
+    choices: DATE_UNITS,
+    parse: (text) => parseChoice('trunc', text, DATE_UNITS, DATE_UNIT_ALIASES),
+  },
+  plan(context, unit) {
+    const day = context.day();
+    const { rules } = context.settings;
+    const sql = startOfUnitSql(day.sql, unit, rules);
+    context.add('trunc', valueByDay(day, DATE, sql, (epochDay) => startOfUnit(epochDay, unit, rules)));
+  },
+});

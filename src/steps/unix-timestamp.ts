@@ -1,0 +1,21 @@
+import { secondsApart } from './kit/by-row.js';
+import { constantMoment } from './kit/operand.js';
+import { defineStep } from './kit/step.js';
+import { isShifted } from './kit/zones.js';
+
+export const unixTimestamp = defineStep({
+  name: 'unix-timestamp',
+  topic: 'Convert and describe',
+  summary: 'Whole seconds since 1970',
+  spark: 'unix_timestamp(x)',
+  adds: 'unix_timestamp',
+  example: 'events.csv --unix-timestamp',
+  plan(context) {
+    if (isShifted(context)) {
+      context.warn("--unix-timestamp after --from-utc is off by the zone's offset; put it first, or use --tz");
+    }
+    const instant = context.instant();
+    const epoch = context.derive(constantMoment({ epochDay: 0, epochSec: 0, sql: 'timestamp_seconds(0)' }));
+    context.add('unix_timestamp', secondsApart(epoch, instant, `unix_timestamp(${instant.sql})`));
+  },
+});

@@ -1,0 +1,12 @@
+import { boundArgument, withinBound } from './kit/bounds.js';
+import { defineStep } from './kit/step.js';
+
+export const until = defineStep({
+  name: 'until',
+  topic: 'Rows and columns',
+  summary: 'Keep the rows on or before DATE; 2024-03 means the end of that month',
+  spark: 'to_date(x) <= DATE',
+  example: 'sales.csv --until 2023-04-12',
+  argument: boundArgument('until'),
+  plan: (context, bound) => context.keep(withinBound(context, bound, 'until')),
+});

@@ -1,0 +1,22 @@
+import { isoWeekOf } from '../dates/calendar.js';
+import { INT } from '../table/types.js';
+import { valueByDay } from './kit/by-day.js';
+import { defineStep } from './kit/step.js';
+import { requireIsoWeeks } from './kit/units.js';
+
+export const weekOfYear = defineStep({
+  name: 'week-of-year',
+  topic: 'Convert and describe',
+  summary: 'The ISO week, from 1 to 53',
+  spark: 'weekofyear(x)',
+  adds: 'week',
+  example: 'sales.csv --week-of-year',
+  plan(context) {
+    requireIsoWeeks('--week-of-year', context.settings.rules);
+    const day = context.day();
+    context.add(
+      'week',
+      valueByDay(day, INT, `weekofyear(${day.sql})`, (epochDay) => isoWeekOf(epochDay).week),
+    );
+  },
+});
