@@ -1,0 +1,41 @@
+import { open, type FileHandle } from 'node:fs/promises';
+import { fileError } from '../../errors.js';
+import type { ByteReader } from './byte-reader.js';
+
+/** Reads a regular file straight into the caller's memory. */
+export class FileReader implements ByteReader {
+  consumed = 0;
+  readonly isCutShort = false;
+
+  private constructor(
+    private readonly handle: FileHandle,
+    private readonly name: string,
+  ) {}
+
+  static async open(path: string, name: string): Promise<FileReader> {
+    try {
+      return new FileReader(await open(path), name);
+    } catch (error) {
+      throw fileError(error, 'read', name);
+    }
+  }
+
+  async read(into: Uint8Array): Promise<number> {
+    let filled = 0;
+    try {
+      while (filled < into.length) {
+        const { bytesRead } = await this.handle.read(into, filled, into.length - filled, this.consumed);
+        if (bytesRead === 0) break;
+        filled += bytesRead;
+        this.consumed += bytesRead;
+      }
+    } catch (error) {
+      throw fileError(error, 'read', this.name);
+    }
+    return filled;
+  }
+
+  close(): Promise<void> {
+    return this.handle.close();
+  }
+}

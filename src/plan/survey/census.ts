@@ -1,0 +1,50 @@
+import { looksLikeDate } from '../../dates/detect.js';
+import type { DateReader } from '../../dates/reader.js';
+import { numberShape } from '../../table/numbers/shape.js';
+import type { ColumnKind } from './findings.js';
+import type { Probe } from './probe.js';
+
+const SAMPLE_VALUES = 100;
+/** With fewer values than the sample, this many rows are enough. */
+const SAMPLE_ROWS = 1000;
+const MAX_CELL_BYTES = 300;
+
+/** Counts the dates and the numbers among a column's first values. */
+export class Census implements Probe {
+  values = 0;
+  private readonly counts = { date: 0, compact: 0, number: 0 };
+
+  constructor(
+    readonly column: number,
+    private readonly locale: string | undefined,
+    /** Whether to read on while the column has shown no value. */
+    private readonly waits: () => boolean = () => true,
+    /** Reads what the user's own patterns call a date. */
+    private readonly reader?: DateReader,
+  ) {}
+
+  add(bytes: Buffer, start: number, end: number): void {
+    if (this.values === SAMPLE_VALUES) return;
+    this.values++;
+    if (end - start > MAX_CELL_BYTES) return;
+    const text = bytes.toString('utf8', start, end).trim();
+    const look = looksLikeDate(text, this.locale);
+    if (look) this.counts[look]++;
+    if (look === 'date') return;
+    if (numberShape(text)) this.counts.number++;
+    else if (this.reader?.readText(text)) this.counts.date++;
+  }
+
+  needsMore(rows: number): boolean {
+    return this.values < SAMPLE_VALUES && (rows < SAMPLE_ROWS || (this.values === 0 && this.waits()));
+  }
+
+  /** `compact` is a number that reads as yyyyMMdd. */
+  isMostly(what: 'date' | 'compact' | 'number'): boolean {
+    return this.values > 0 && this.counts[what] * 2 >= this.values;
+  }
+
+  get kind(): ColumnKind {
+    return this.isMostly('date') ? 'date' : this.isMostly('number') ? 'number' : 'text';
+  }
+}

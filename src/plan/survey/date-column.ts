@@ -1,0 +1,58 @@
+import { DateReader } from '../../dates/reader.js';
+import { UTC } from '../../dates/zone.js';
+import { quote, UsageError } from '../../errors.js';
+import { isTemporal, type Field } from '../../table/types.js';
+import { Census } from './census.js';
+
+const MAX_LISTED = 12;
+
+/** Finds the one column whose first values are mostly dates. */
+export class DateColumnSearch {
+  readonly probes: readonly Census[];
+  private readonly typed: number[];
+
+  constructor(
+    private readonly fields: readonly Field[],
+    patterns: readonly string[],
+    locale: string | undefined,
+  ) {
+    const spelling = { patterns: [...patterns], detected: false };
+    const reader = patterns.length > 0 ? new DateReader(spelling, { zone: UTC, ignoreOffset: true, locale }) : undefined;
+    const columns = [...fields.keys()];
+    const waits = (): boolean => this.typed.length === 0 && !this.probes.some((probe) => probe.isMostly('date'));
+    this.typed = columns.filter((column) => isTemporal(fields[column].type));
+    this.probes = columns
+      .filter((column) => this.mayHoldDates(fields[column]))
+      .map((column) => new Census(column, locale, waits, reader));
+  }
+
+  /** Undefined when there are no rows to tell by. */
+  result(rows: number): number | undefined {
+    const dated = [...this.typed, ...this.mostly('date')].sort((a, b) => a - b);
+    const candidates = dated.length > 0 ? dated : this.mostly('compact');
+    if (candidates.length === 1) return candidates[0];
+    if (candidates.length > 1) {
+      throw new UsageError(`several columns hold dates: ${this.list(candidates)}`, {
+        remedy: 'pick one with --column NAME',
+      });
+    }
+    if (rows === 0) return undefined;
+    const hint = this.mostly('number').length > 0 ? ', and for a number such as epoch-s or excel' : '';
+    throw new UsageError(`no column looks like dates; there are ${this.list([...this.fields.keys()])}`, {
+      remedy: `name one with --column NAME, and add --parse for an unusual spelling${hint}`,
+    });
+  }
+
+  private mayHoldDates({ type: { kind } }: Field): boolean {
+    return kind === 'text' || (this.typed.length === 0 && (kind === 'int' || kind === 'long'));
+  }
+
+  private mostly(what: Parameters<Census['isMostly']>[0]): number[] {
+    return this.probes.filter((probe) => probe.isMostly(what)).map(({ column }) => column);
+  }
+
+  private list(columns: number[]): string {
+    const names = columns.slice(0, MAX_LISTED).map((column) => quote(this.fields[column].name));
+    return names.join(', ') + (columns.length > MAX_LISTED ? ` and ${columns.length - MAX_LISTED} more` : '');
+  }
+}

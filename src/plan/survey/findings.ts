@@ -1,0 +1,23 @@
+import type { Spelling } from '../../dates/reader.js';
+import type { NumberStyle } from '../../table/numbers/style.js';
+import type { Survey } from '../plan.js';
+
+export type ColumnKind = ReturnType<Survey['kindOf']>;
+
+/** What the input's values showed, by column position. Plain data, from which every thread plans. */
+export interface Findings {
+  dateColumn?: number;
+  readonly kinds: Record<number, ColumnKind>;
+  readonly spellings: Record<number, Spelling>;
+  readonly numberStyles: Record<number, NumberStyle>;
+}
+
+/** Serves a plan that asks what an earlier plan of the same job has asked. */
+export function recordedSurvey(findings: Findings): Survey {
+  return {
+    dateColumn: () => findings.dateColumn,
+    kindOf: (column) => findings.kinds[column],
+    spellingOf: (column) => findings.spellings[column],
+    numberStyleOf: (column) => findings.numberStyles[column],
+  };
+}

@@ -1,0 +1,85 @@
+import { DataError, quote } from '../../errors.js';
+import type { Dialect } from '../../formats/csv/dialect.js';
+import { numberShape } from '../../table/numbers/shape.js';
+import type { DecimalMark, NumberStyle } from '../../table/numbers/style.js';
+import type { Probe } from './probe.js';
+
+/** The values that vote on the mark and the currency. */
+const SAMPLE_VALUES = 1000;
+/** How far to look for a mark in a column of whole numbers, when the delimiter is no guide. */
+const MAX_WHOLE_VALUES = 100_000;
+
+/** Settles a column's decimal mark: by its own values, else by the file's other numbers, else by the delimiter. */
+export class NumberStyleProbe implements Probe {
+  private values = 0;
+  private readonly votes = { '.': 0, ',': 0 };
+  /** The first value with two readings, for each mark that one held. */
+  private readonly doubts: Partial<Record<DecimalMark, string>> = {};
+  private currency: string | undefined;
+
+  constructor(
+    readonly column: number,
+    private readonly dialect: Dialect | undefined,
+    private readonly given: DecimalMark | undefined,
+  ) {}
+
+  add(bytes: Buffer, start: number, end: number): void {
+    if (++this.values > SAMPLE_VALUES && (this.shown || this.tellsNothingNew(bytes, start, end))) return;
+    const text = bytes.toString('utf8', start, end).trim();
+    const { shows, doubts, currency } = numberShape(text) ?? {};
+    if (shows) this.votes[shows]++;
+    if (doubts) this.doubts[doubts] ??= text;
+    this.currency ??= currency;
+  }
+
+  needsMore(): boolean {
+    if (this.values < SAMPLE_VALUES) return true;
+    if (this.shown) return false;
+    if (this.doubt !== undefined && !this.implied) return true;
+    return this.values < MAX_WHOLE_VALUES && (this.dialect?.delimiter !== ',' || this.doubts[','] !== undefined);
+  }
+
+  result(): NumberStyle {
+    const { currency, doubt } = this;
+    const decimalMark = this.shown ?? this.implied;
+    if (decimalMark) return { decimalMark, currency };
+    if (doubt === undefined) return { decimalMark: this.hasSemicolons ? ',' : '.', isMarkOpen: true, currency };
+    const [digits, mark] = /\d+([.,])\d+/.exec(doubt)!;
+    const readings = `${digits.replace(mark, '')} or ${digits.replace(mark, '.')}`;
+    throw new DataError(`${quote(doubt)} may be ${readings}, and no value shows which`, {
+      remedy: `add --decimal-mark ${mark === ',' ? '.' : ','} for the first, or --decimal-mark ${mark} for the second`,
+    });
+  }
+
+  private get shown(): DecimalMark | undefined {
+    const { '.': points, ',': commas } = this.votes;
+    return this.given ?? (points + commas === 0 ? undefined : commas > points ? ',' : '.');
+  }
+
+  private get implied(): DecimalMark | undefined {
+    const { dialect, doubts } = this;
+    if (doubts['.'] && doubts[',']) return undefined;
+    if (dialect?.showsDecimalMark) return dialect.decimalMark;
+    // Semicolons are what spreadsheets write where the comma is taken, but programs put points between them too.
+    if (this.hasSemicolons) return doubts[','] ? ',' : undefined;
+    return dialect?.delimiter === ',' || doubts['.'] ? '.' : undefined;
+  }
+
+  private get doubt(): string | undefined {
+    return this.doubts[','] ?? this.doubts['.'];
+  }
+
+  private get hasSemicolons(): boolean {
+    return this.dialect?.delimiter === ';';
+  }
+
+  /** Passes over whole numbers and further values like `1,234` in bytes, as the search may cover the whole input. */
+  private tellsNothingNew(bytes: Buffer, start: number, end: number): boolean {
+    for (let at = start; at < end; at++) {
+      if (bytes[at] !== 0x2c && bytes[at] !== 0x2e) continue;
+      const isLike = end - at === 4 && at > start && at - start <= 3 && bytes[start] > 0x30 && bytes[start] <= 0x39;
+      return isLike && this.doubts[bytes[at] === 0x2c ? ',' : '.'] !== undefined;
+    }
+    return true;
+  }
+}

@@ -1,0 +1,129 @@
+import { SpellingDetector } from '../../dates/detect.js';
+import { ISO_SPELLING } from '../../dates/reader.js';
+import { DataError, describePlace } from '../../errors.js';
+import type { Peekable } from '../../formats/table.js';
+import type { DialectOptions, Notify } from '../../options.js';
+import type { Settings } from '../../steps/kit/settings.js';
+import { EmptyCells } from '../../table/numbers/empty-cells.js';
+import { PLAIN_NUMBERS } from '../../table/numbers/style.js';
+import { isNumeric, isTemporal } from '../../table/types.js';
+import type { Survey } from '../plan.js';
+import { Census } from './census.js';
+import { DateColumnSearch } from './date-column.js';
+import type { Findings } from './findings.js';
+import { NumberStyleProbe } from './number-style.js';
+import { runProbes, type Look, type Probe } from './probe.js';
+
+/**
+ * Planning cannot wait for the input, so a new question is noted and gets a harmless answer. Plan, settle and plan
+ * again, until `settle` finds nothing noted.
+ */
+export interface InputSurvey extends Survey {
+  /** `patterns` are those of a `--parse` that the column will be read with. */
+  dateColumn(patterns?: readonly string[]): number | undefined;
+  /** Answers the noted questions from the input's values, and returns whether there were any. */
+  settle(): Promise<boolean>;
+  readonly findings: Findings;
+}
+
+interface Question {
+  readonly probes: readonly Probe[];
+  /** The column that an error is about. */
+  readonly column?: number;
+  record(look: Look): void;
+}
+
+/** The dates that choose a spelling, which may come from several files. */
+const SPELLING_SAMPLE = 1000;
+
+export function surveyInput(
+  table: Peekable,
+  settings: Settings,
+  options: DialectOptions,
+  notify: Notify,
+): InputSurvey {
+  const { fields, dialect } = table;
+  const { order, locale, centuryStart } = settings;
+  const findings: Findings = { kinds: {}, spellings: {}, numberStyles: {} };
+  const asked = new Set<string>();
+  const noted: Question[] = [];
+
+  function ask(key: string, create: () => Question): void {
+    if (!asked.has(key)) noted.push(create());
+    asked.add(key);
+  }
+
+  function spellingQuestion(column: number): Question {
+    const currentYear = new Date(settings.nowSec * 1000).getUTCFullYear();
+    const detector = new SpellingDetector({ order, locale, centuryStart, currentYear });
+    let values = 0;
+    const probe: Probe = {
+      column,
+      add(bytes, start, end) {
+        values++;
+        detector.add(bytes, start, end);
+      },
+      needsMore: () => values < SPELLING_SAMPLE || detector.needsMore,
+    };
+    const record = (): void => {
+      findings.spellings[column] = detector.result((doubt) =>
+        notify({ level: 'warning', text: describePlace({ column: fields[column].name }) + doubt }),
+      );
+    };
+    return { probes: [probe], column, record };
+  }
+
+  return {
+    findings,
+
+    dateColumn(patterns = []) {
+      ask('date column', () => {
+        const search = new DateColumnSearch(fields, patterns, locale);
+        return { probes: search.probes, record: ({ rows }) => (findings.dateColumn = search.result(rows)) };
+      });
+      return findings.dateColumn;
+    },
+
+    kindOf(column) {
+      const { type } = fields[column];
+      if (type.kind !== 'text') {
+        return (findings.kinds[column] = isNumeric(type) ? 'number' : isTemporal(type) ? 'date' : 'text');
+      }
+      ask(`kind ${column}`, () => {
+        const census = new Census(column, locale);
+        return { probes: [census], record: () => (findings.kinds[column] = census.kind) };
+      });
+      return findings.kinds[column] ?? 'text';
+    },
+
+    spellingOf(column) {
+      ask(`spelling ${column}`, () => spellingQuestion(column));
+      return findings.spellings[column] ?? ISO_SPELLING;
+    },
+
+    numberStyleOf(column) {
+      ask(`numbers ${column}`, () => {
+        const probe = new NumberStyleProbe(column, dialect, options.decimalMark);
+        return { probes: [probe], column, record: () => (findings.numberStyles[column] = probe.result()) };
+      });
+      return findings.numberStyles[column] ?? PLAIN_NUMBERS;
+    },
+
+    async settle() {
+      const questions = noted.splice(0);
+      if (questions.length === 0) return false;
+      const probes = questions.flatMap((question) => question.probes);
+      const look = await runProbes(table, probes, new EmptyCells(settings.nullTexts));
+      for (const { record, column } of questions) {
+        try {
+          record(look);
+        } catch (error) {
+          if (!(error instanceof DataError) || column === undefined) throw error;
+          const { reason, remedy } = error;
+          throw new DataError(reason, { file: look.firstPlace.file, column: fields[column].name, remedy });
+        }
+      }
+      return true;
+    },
+  };
+}

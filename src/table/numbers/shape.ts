@@ -1,0 +1,27 @@
+import { currencyOf } from './currency.js';
+import { NumberReader } from './reader.js';
+import type { DecimalMark } from './style.js';
+
+/** What one cell tells about its column's style. */
+export interface NumberShape {
+  /** The only decimal mark with which it is a number. */
+  readonly shows?: DecimalMark;
+  /** The mark in a number that has two readings, as `1,234` has. */
+  readonly doubts?: DecimalMark;
+  readonly currency?: string;
+}
+
+const MAX_LENGTH = 10_000;
+
+/** Undefined for text that is no number in any style. */
+export function numberShape(text: string): NumberShape | undefined {
+  if (/^-?\d+$/.test(text)) return {};
+  if (/^-?\d+\.\d\d?$/.test(text)) return { shows: '.' };
+  if (text.length > MAX_LENGTH) return undefined;
+  const currency = currencyOf(text);
+  const [withPoint, withComma] = (['.', ','] as const).map((decimalMark) =>
+    new NumberReader({ decimalMark, currency }).readText(text),
+  );
+  if (withPoint !== withComma) return { shows: withPoint ? '.' : ',', currency };
+  return withPoint ? { doubts: /\d([.,])\d/.exec(text)?.[1] as DecimalMark | undefined, currency } : undefined;
+}

@@ -1,0 +1,13 @@
+export type DecimalMark = '.' | ',';
+
+/** How a column writes its numbers. Plain data. */
+export interface NumberStyle {
+  /** The other mark may group thousands, as may spaces and apostrophes. */
+  readonly decimalMark: DecimalMark;
+  /** Nothing showed which mark is which, so a value that depends on it is bad. */
+  readonly isMarkOpen?: boolean;
+  /** The one sign or code that values may carry. */
+  readonly currency?: string;
+}
+
+export const PLAIN_NUMBERS: NumberStyle = { decimalMark: '.' };
