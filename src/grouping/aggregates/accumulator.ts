@@ -1,0 +1,60 @@
+import type { Batch } from '../../table/batch.js';
+import type { Scratch } from '../../table/scratch.js';
+import { DOUBLE, LONG, type DataType } from '../../table/types.js';
+import { decimalVector, doubleVector, NO_NULLS, type Vector } from '../../table/vectors.js';
+
+/** One aggregate for all groups. A block's accumulator is added to and saved; the run's merges those and finishes. */
+export interface Accumulator<State = unknown> {
+  /** Makes room for this many groups. */
+  reserve(groupCount: number): void;
+  /** `groups[i]` is the group of the row `batch.selected[i]`. */
+  add(batch: Batch, groups: Int32Array): void;
+  /** Plain data, to cross threads. */
+  save(groupCount: number): State;
+  /** `groups[i]` is the group here of the state's group `i`. Several may be the same. */
+  merge(state: State, groups: Int32Array): void;
+  /** The group `groupCount` has been reserved too, and stands for filled periods. */
+  finish(groupCount: number): ResultColumn;
+}
+
+export interface ResultColumn {
+  readonly type: DataType;
+  /** The results of at most a batch of groups. */
+  read(groups: Int32Array, scratch: Scratch): Vector;
+}
+
+export function countColumn(counts: Float64Array): ResultColumn {
+  return {
+    type: LONG,
+    read(groups, scratch) {
+      const units = scratch.doubles();
+      for (let row = 0; row < groups.length; row++) units[row] = counts[groups[row]];
+      return decimalVector(units, scratch.ints().fill(0), NO_NULLS);
+    },
+  };
+}
+
+export function doubleColumn(resultOf: (group: number) => number | undefined): ResultColumn {
+  return {
+    type: DOUBLE,
+    read(groups, scratch) {
+      const [values, nulls] = [scratch.doubles(), scratch.flags()];
+      for (let row = 0; row < groups.length; row++) {
+        const result = resultOf(groups[row]);
+        values[row] = result ?? 0;
+        if (result === undefined) nulls[row] = 1;
+      }
+      return doubleVector(values, nulls);
+    },
+  };
+}
+
+export function flagsWhere(groups: Int32Array, scratch: Scratch, test: (group: number) => boolean): Uint8Array {
+  const flags = scratch.flags();
+  for (let row = 0; row < groups.length; row++) if (test(groups[row])) flags[row] = 1;
+  return flags;
+}
+
+export function addEach(totals: Float64Array, addends: Float64Array, groups: Int32Array): void {
+  for (let index = 0; index < groups.length; index++) totals[groups[index]] += addends[index];
+}

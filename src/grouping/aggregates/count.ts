@@ -1,0 +1,35 @@
+import type { Batch } from '../../table/batch.js';
+import type { Column } from '../../table/types.js';
+import { NO_NULLS } from '../../table/vectors.js';
+import { withRoom } from '../arrays.js';
+import { addEach, countColumn, type Accumulator, type ResultColumn } from './accumulator.js';
+
+/** Counts the cells of a column that are not empty or, without one, rows. */
+export class Count implements Accumulator<Float64Array> {
+  private counts: Float64Array = new Float64Array(0);
+
+  constructor(private readonly column?: Column) {}
+
+  reserve(groupCount: number): void {
+    this.counts = withRoom(this.counts, groupCount);
+  }
+
+  add(batch: Batch, groups: Int32Array): void {
+    const { counts } = this;
+    const { selected } = batch;
+    const nulls = this.column ? batch.vector(this.column).nulls : NO_NULLS;
+    for (let index = 0; index < selected.length; index++) counts[groups[index]] += 1 - nulls[selected[index]];
+  }
+
+  save(groupCount: number): Float64Array {
+    return this.counts.slice(0, groupCount);
+  }
+
+  merge(counts: Float64Array, groups: Int32Array): void {
+    addEach(this.counts, counts, groups);
+  }
+
+  finish(): ResultColumn {
+    return countColumn(this.counts);
+  }
+}

@@ -1,0 +1,65 @@
+import { SECONDS_PER_DAY } from '../../dates/civil.js';
+import type { Zone } from '../../dates/zone.js';
+import type { Batch } from '../../table/batch.js';
+import { DATE, type Column } from '../../table/types.js';
+import { intVector, type TimestampVector } from '../../table/vectors.js';
+import type { Accumulator, ResultColumn } from './accumulator.js';
+import { KeyExtreme, type Direction, type KeyState } from './extremes.js';
+
+interface DateState {
+  readonly keys: KeyState;
+  readonly hasTimes: boolean;
+}
+
+/** The earliest or latest of instants that were read from text. They are dates when none had a time of day. */
+export class DateExtreme implements Accumulator<DateState> {
+  private readonly keys: KeyExtreme;
+  private hasTimes = false;
+
+  constructor(
+    private readonly column: Column,
+    direction: Direction,
+    private readonly zone: Zone,
+  ) {
+    this.keys = new KeyExtreme(column, direction);
+  }
+
+  reserve(groupCount: number): void {
+    this.keys.reserve(groupCount);
+  }
+
+  add(batch: Batch, groups: Int32Array): void {
+    this.keys.add(batch, groups);
+    const { seconds, nanos, nulls } = batch.timestamps(this.column);
+    this.hasTimes ||= batch.selected.some(
+      (row) => !nulls[row] && (nanos[row] !== 0 || seconds[row] !== this.zone.startOfDay(this.dayOf(seconds[row]))),
+    );
+  }
+
+  save(groupCount: number): DateState {
+    return { keys: this.keys.save(groupCount), hasTimes: this.hasTimes };
+  }
+
+  merge({ keys, hasTimes }: DateState, groups: Int32Array): void {
+    this.keys.merge(keys, groups);
+    this.hasTimes ||= hasTimes;
+  }
+
+  finish(groupCount: number): ResultColumn {
+    const instants = this.keys.finish(groupCount);
+    if (this.hasTimes) return instants;
+    return {
+      type: DATE,
+      read: (groups, scratch) => {
+        const { seconds, nulls } = instants.read(groups, scratch) as TimestampVector;
+        const days = scratch.ints();
+        for (let row = 0; row < groups.length; row++) days[row] = this.dayOf(seconds[row]);
+        return intVector(days, nulls);
+      },
+    };
+  }
+
+  private dayOf(epochSec: number): number {
+    return Math.floor((epochSec + this.zone.offsetAt(epochSec)) / SECONDS_PER_DAY);
+  }
+}

@@ -1,0 +1,127 @@
+import type { Batch } from '../../table/batch.js';
+import type { Column, DataType } from '../../table/types.js';
+import { withRoom } from '../arrays.js';
+import { Decimals, quotient, type SavedDecimals } from '../exact.js';
+import { decimalsOf } from '../numbers.js';
+import { addEach, doubleColumn, flagsWhere, type Accumulator, type ResultColumn } from './accumulator.js';
+
+interface ExactState {
+  readonly sums: SavedDecimals;
+  readonly counts: Float64Array;
+}
+
+/** The sum of ints, longs or decimals or, when the result's type is double, their mean. */
+export class ExactSum implements Accumulator<ExactState> {
+  private readonly sums = new Decimals();
+  private counts: Float64Array = new Float64Array(0);
+
+  constructor(
+    private readonly column: Column,
+    private readonly type: DataType,
+  ) {}
+
+  reserve(groupCount: number): void {
+    this.sums.reserve(groupCount);
+    this.counts = withRoom(this.counts, groupCount);
+  }
+
+  add(batch: Batch, groups: Int32Array): void {
+    const { units, scales, wide, nulls } = decimalsOf(batch, this.column);
+    const { selected } = batch;
+    const { sums, counts } = this;
+    const totals = sums.units;
+    for (let index = 0; index < selected.length; index++) {
+      const row = selected[index];
+      if (nulls[row]) continue;
+      const group = groups[index];
+      counts[group]++;
+      const total = totals[group] + units[row];
+      if (scales[row] === sums.scale && Math.abs(total) <= Number.MAX_SAFE_INTEGER) totals[group] = total;
+      else if (Number.isNaN(total)) sums.addWide(group, wide.get(row)!, scales[row]);
+      else sums.add(group, units[row], scales[row]);
+    }
+  }
+
+  save(groupCount: number): ExactState {
+    return { sums: this.sums.save(groupCount), counts: this.counts.slice(0, groupCount) };
+  }
+
+  merge({ sums: { units, carries, scale }, counts }: ExactState, groups: Int32Array): void {
+    for (let index = 0; index < groups.length; index++) this.sums.add(groups[index], units[index], scale);
+    for (const [index, carry] of carries) this.sums.addWide(groups[index], carry, scale);
+    addEach(this.counts, counts, groups);
+  }
+
+  finish(filler: number): ResultColumn {
+    const { sums, counts } = this;
+    if (this.type.kind === 'double') {
+      return doubleColumn((group) => {
+        if (counts[group] === 0) return undefined;
+        return quotient(sums.carries.has(group) ? sums.at(group) : sums.units[group], sums.scale, counts[group]);
+      });
+    }
+    const isEmpty = (group: number): boolean => counts[group] === 0 && group !== filler;
+    return {
+      type: sums.typeFor(this.type),
+      read: (groups, scratch) => sums.read(groups, flagsWhere(groups, scratch, isEmpty), scratch),
+    };
+  }
+}
+
+/** A group's sum, what rounding has taken from that, and its count, side by side. */
+const STRIDE = 3;
+
+/** The sum or mean of doubles. It keeps what each addition rounds away, so errors do not grow with the rows. */
+export class DoubleSum implements Accumulator<Float64Array> {
+  private state: Float64Array = new Float64Array(0);
+
+  constructor(
+    private readonly column: Column,
+    private readonly gives: 'sum' | 'avg',
+  ) {}
+
+  reserve(groupCount: number): void {
+    this.state = withRoom(this.state, groupCount * STRIDE);
+  }
+
+  add(batch: Batch, groups: Int32Array): void {
+    const { values, nulls } = batch.doubles(this.column);
+    const { selected } = batch;
+    const { state } = this;
+    for (let index = 0; index < selected.length; index++) {
+      const row = selected[index];
+      if (!nulls[row]) addDouble(state, groups[index] * STRIDE, values[row], 1);
+    }
+  }
+
+  save(groupCount: number): Float64Array {
+    return this.state.slice(0, groupCount * STRIDE);
+  }
+
+  merge(other: Float64Array, groups: Int32Array): void {
+    for (let index = 0, from = 0; index < groups.length; index++, from += STRIDE) {
+      addDouble(this.state, groups[index] * STRIDE, other[from], other[from + 2]);
+      this.state[groups[index] * STRIDE + 1] += other[from + 1];
+    }
+  }
+
+  finish(filler: number): ResultColumn {
+    const { state, gives } = this;
+    return doubleColumn((group) => {
+      const [rounded, lost, count] = [state[group * STRIDE], state[group * STRIDE + 1], state[group * STRIDE + 2]];
+      if (count === 0) return gives === 'sum' && group === filler ? 0 : undefined;
+      const sum = Number.isFinite(rounded) ? rounded + lost : rounded;
+      return gives === 'sum' ? sum : sum / count;
+    });
+  }
+}
+
+/** Knuth's two-sum, which finds the rounding error of an addition without a branch. */
+function addDouble(state: Float64Array, at: number, value: number, count: number): void {
+  const before = state[at];
+  const sum = before + value;
+  const taken = sum - before;
+  state[at] = sum;
+  state[at + 1] += before - (sum - taken) + (value - taken);
+  state[at + 2] += count;
+}

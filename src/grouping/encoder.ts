@@ -1,0 +1,83 @@
+import { SECONDS_PER_DAY } from '../dates/civil.js';
+import type { Batch } from '../table/batch.js';
+import type { Encoder } from '../table/consumer.js';
+import type { Accumulator } from './aggregates/accumulator.js';
+import { PairTable, type Pairs } from './pair-table.js';
+import { PeriodReader } from './period-reader.js';
+import { SeriesTable, type SavedSeries } from './series.js';
+import type { GroupSpec } from './spec.js';
+
+/** The groups of one block. Plain data. */
+export interface BlockGroups {
+  readonly series: SavedSeries;
+  /** A period and a series for each group. */
+  readonly groups: Pairs;
+  /** What each accumulator saved. */
+  readonly states: readonly unknown[];
+  /** The block's earliest and latest day, when periods are to be filled. */
+  readonly firstDay: number;
+  readonly lastDay: number;
+}
+
+/** Every block is grouped from nothing, so that its result is the same in whichever thread. */
+export function createGroupEncoder(spec: GroupSpec): Encoder<BlockGroups> {
+  const periods = new PeriodReader(spec);
+  let block = new Block(spec);
+  return {
+    write: (batch) => block.add(batch, periods.read(batch)),
+    finish() {
+      const saved = block.save();
+      block = new Block(spec);
+      return saved;
+    },
+  };
+}
+
+class Block {
+  private readonly series: SeriesTable;
+  private readonly groups = new PairTable();
+  private readonly accumulators: Accumulator[];
+  private firstDay = Infinity;
+  private lastDay = -Infinity;
+
+  constructor(private readonly spec: GroupSpec) {
+    this.series = new SeriesTable(spec.by);
+    this.accumulators = spec.aggregates.map((aggregate) => aggregate.createAccumulator());
+  }
+
+  add(batch: Batch, periods: Float64Array): void {
+    const ids = this.series.read(batch);
+    findGroups(this.groups, periods, ids, batch.selected.length);
+    for (const accumulator of this.accumulators) {
+      accumulator.reserve(this.groups.count);
+      accumulator.add(batch, ids);
+    }
+    if (this.spec.fill) this.noteDays(batch);
+  }
+
+  save(): BlockGroups {
+    const { series, groups, accumulators, firstDay, lastDay } = this;
+    const states = accumulators.map((accumulator) => accumulator.save(groups.count));
+    return { series: series.save(), groups: groups.save(), states, firstDay, lastDay };
+  }
+
+  private noteDays(batch: Batch): void {
+    const { time, periods } = this.spec;
+    const isDate = time.type.kind === 'date';
+    const times = isDate ? batch.ints(time).values : batch.timestamps(time).seconds;
+    const { nulls } = batch.vector(time);
+    const { selected } = batch;
+    for (let index = 0; index < selected.length; index++) {
+      if (nulls[selected[index]]) continue;
+      const value = times[selected[index]];
+      const day = isDate ? value : Math.floor((value + periods.zone.offsetAt(value)) / SECONDS_PER_DAY);
+      if (day < this.firstDay) this.firstDay = day;
+      if (day > this.lastDay) this.lastDay = day;
+    }
+  }
+}
+
+/** Replaces each row's series with its group. */
+function findGroups(groups: PairTable, periods: Float64Array, ids: Int32Array, count: number): void {
+  for (let index = 0; index < count; index++) ids[index] = groups.idOf(periods[index], ids[index]);
+}

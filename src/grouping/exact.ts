@@ -1,0 +1,134 @@
+import type { Scratch } from '../table/scratch.js';
+import { LONG, type DataType } from '../table/types.js';
+import { decimalVector, type DecimalVector } from '../table/vectors.js';
+import { withRoom } from './arrays.js';
+
+/** Those that a double holds exactly. */
+const POWERS_OF_TEN = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+const MAX_SAFE = Number.MAX_SAFE_INTEGER;
+const MAX_LONG = 2n ** 63n - 1n;
+const SPARK_PRECISION = 38;
+
+/** Number `i` is `(units[i] + carries.get(i)) / 10 ** scale`. Plain data. */
+export interface SavedDecimals {
+  readonly scale: number;
+  readonly units: Float64Array;
+  readonly carries: Map<number, bigint>;
+}
+
+/**
+ * An exact number for each group, all with as many decimals as the longest that was met. Nearly all the work is done
+ * in `units`, which are safe integers; what does not fit there goes to `carries`.
+ */
+export class Decimals implements SavedDecimals {
+  scale = 0;
+  units: Float64Array = new Float64Array(0);
+  readonly carries = new Map<number, bigint>();
+
+  reserve(count: number): void {
+    this.units = withRoom(this.units, count);
+  }
+
+  at(group: number): bigint {
+    return BigInt(this.units[group]) + (this.carries.get(group) ?? 0n);
+  }
+
+  set(group: number, units: bigint): void {
+    const small = Number(units);
+    const fits = Math.abs(small) <= MAX_SAFE;
+    this.units[group] = fits ? small : 0;
+    if (fits) this.carries.delete(group);
+    else this.carries.set(group, units);
+  }
+
+  /** Adds a safe integer of units at any scale. */
+  add(group: number, units: number, scale: number): void {
+    const addend = this.aligned(units, scale);
+    const sum = this.units[group] + addend;
+    if (Math.abs(sum) <= MAX_SAFE) this.units[group] = sum;
+    else this.addWide(group, BigInt(units), scale);
+  }
+
+  addWide(group: number, units: bigint, scale: number): void {
+    this.set(group, this.alignedWide(units, scale) + this.at(group));
+  }
+
+  /** Units at the common scale, which rises to `scale` if it is lower. NaN when they are no safe integer. */
+  aligned(units: number, scale: number): number {
+    if (scale > this.scale) this.rescale(scale);
+    const power = this.scale - scale;
+    const result = power < POWERS_OF_TEN.length ? units * POWERS_OF_TEN[power] : NaN;
+    return Math.abs(result) <= MAX_SAFE ? result : NaN;
+  }
+
+  alignedWide(units: bigint, scale: number): bigint {
+    if (scale > this.scale) this.rescale(scale);
+    return scale === this.scale ? units : units * widePower(this.scale - scale);
+  }
+
+  save(count: number): SavedDecimals {
+    return { scale: this.scale, units: this.units.slice(0, count), carries: this.carries };
+  }
+
+  /** `planned` with the decimals that were met, and widened if a number needs it. Whole numbers from text are longs. */
+  typeFor(planned: DataType): DataType {
+    let largest = 0n;
+    for (const group of this.carries.keys()) {
+      const units = this.at(group);
+      if (units > largest || ~units > largest) largest = units < 0n ? ~units : units;
+    }
+    const declared = planned.kind === 'decimal' ? planned : { precision: undefined, scale: undefined };
+    if (declared.scale === undefined && this.scale === 0 && largest <= MAX_LONG) return LONG;
+    if (declared.scale !== undefined && declared.scale > this.scale) this.rescale(declared.scale);
+    const precision = Math.max(declared.precision ?? SPARK_PRECISION, String(largest).length, this.scale);
+    return { kind: 'decimal', precision, scale: this.scale };
+  }
+
+  read(groups: Int32Array, nulls: Uint8Array, scratch: Scratch): DecimalVector {
+    const units = scratch.doubles();
+    const wide = new Map<number, bigint>();
+    for (let row = 0; row < groups.length; row++) {
+      const group = groups[row];
+      units[row] = this.carries.has(group) ? narrowed(this.at(group), row, wide) : this.units[group];
+    }
+    return decimalVector(units, scratch.ints().fill(this.scale), nulls, wide);
+  }
+
+  private rescale(scale: number): void {
+    const { units, carries } = this;
+    const before = this.scale;
+    this.scale = scale;
+    for (const [group, carry] of carries) carries.set(group, this.alignedWide(carry, before));
+    for (let group = 0; group < units.length; group++) {
+      const own = units[group];
+      if (own === 0) continue;
+      units[group] = 0;
+      this.add(group, own, before);
+    }
+  }
+}
+
+const widePowers: bigint[] = [];
+
+function widePower(power: number): bigint {
+  return (widePowers[power] ??= 10n ** BigInt(power));
+}
+
+/** What a DecimalVector's `units` hold for a row; too large a number is put in `wide`. */
+export function narrowed(units: bigint, row: number, wide: Map<number, bigint>): number {
+  const small = Number(units);
+  if (Math.abs(small) <= MAX_SAFE) return small;
+  wide.set(row, units);
+  return NaN;
+}
+
+/** The double nearest to `units / 10 ** scale / divisor`. */
+export function quotient(units: number | bigint, scale: number, divisor: number): number {
+  const whole = scale < POWERS_OF_TEN.length ? POWERS_OF_TEN[scale] * divisor : Infinity;
+  const small = Number(units);
+  if (Math.abs(small) <= MAX_SAFE && (whole <= MAX_SAFE || (divisor === 1 && whole < Infinity))) return small / whole;
+  if (divisor === 1) return Number(`${units}e${-scale}`);
+  // Far more digits than a double has, so that cutting them off cannot change how it rounds.
+  const extra = 60;
+  return Number(`${(BigInt(units) * widePower(extra)) / BigInt(divisor)}e${-scale - extra}`);
+}

@@ -1,0 +1,58 @@
+import { withRoom } from './arrays.js';
+
+/** Pairs in the order of their ids. Plain data. */
+export interface Pairs {
+  readonly firsts: Float64Array;
+  readonly seconds: Int32Array;
+}
+
+const FIRST_BITS = 10;
+
+/** Numbers pairs 0, 1, 2, ... as they are first met. A pair is a whole number or an infinity, and an int. */
+export class PairTable implements Pairs {
+  firsts: Float64Array = new Float64Array(1 << (FIRST_BITS - 1));
+  seconds: Int32Array = new Int32Array(1 << (FIRST_BITS - 1));
+  count = 0;
+  /** Open addressing, at most half full: an id plus one, or 0. */
+  private slots = new Int32Array(1 << FIRST_BITS);
+  private shift = 32 - FIRST_BITS;
+
+  idOf(first: number, second: number): number {
+    const { slots } = this;
+    for (let slot = hashOf(first, second) >>> this.shift; ; slot = (slot + 1) & (slots.length - 1)) {
+      const id = slots[slot] - 1;
+      if (id < 0) return this.insert(slot, first, second);
+      if (this.firsts[id] === first && this.seconds[id] === second) return id;
+    }
+  }
+
+  save(): Pairs {
+    return { firsts: this.firsts.slice(0, this.count), seconds: this.seconds.slice(0, this.count) };
+  }
+
+  private insert(slot: number, first: number, second: number): number {
+    const id = this.count++;
+    this.firsts = withRoom(this.firsts, this.count);
+    this.seconds = withRoom(this.seconds, this.count);
+    this.firsts[id] = first;
+    this.seconds[id] = second;
+    this.slots[slot] = id + 1;
+    if (this.count * 2 > this.slots.length) this.spread();
+    return id;
+  }
+
+  private spread(): void {
+    const slots = (this.slots = new Int32Array(this.slots.length * 2));
+    this.shift--;
+    for (let id = 0; id < this.count; id++) {
+      let slot = hashOf(this.firsts[id], this.seconds[id]) >>> this.shift;
+      while (slots[slot] !== 0) slot = (slot + 1) & (slots.length - 1);
+      slots[slot] = id + 1;
+    }
+  }
+}
+
+/** Multiplying by the golden ratio spreads a run of numbers, such as periods, with hardly a collision. */
+function hashOf(first: number, second: number): number {
+  return Math.imul((first | 0) ^ Math.imul(second, 0x85ebca6b), 0x9e3779b1);
+}
