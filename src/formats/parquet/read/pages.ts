@@ -1,0 +1,146 @@
+import { crc32 } from 'node:zlib';
+import type { Encoding, PageType } from 'hyparquet';
+import { Encodings, PageTypes } from 'hyparquet/src/constants.js';
+import type { Decompress } from '../codecs.js';
+import { check } from '../damage.js';
+import type { RandomFile } from '../file.js';
+import type { ChunkPlace } from '../footer.js';
+import type { Leaf } from '../schema.js';
+import { readThrift, sizeOf, structOf, type Thrift } from '../thrift.js';
+import { PageInput } from './bits.js';
+import { HybridDecoder, hybridOfBitPacked } from './hybrid.js';
+
+export interface PageHeader {
+  readonly type: PageType | undefined;
+  readonly valueCount: number;
+  readonly encoding: Encoding | undefined;
+  /** Of the page's body, as stored. */
+  readonly offset: number;
+  readonly length: number;
+  readonly decodedLength: number;
+  readonly checksum: unknown;
+  /** The part of the header that depends on the type. */
+  readonly details: Thrift;
+}
+
+export interface DataPage {
+  readonly repetitions: HybridDecoder | undefined;
+  readonly definitions: HybridDecoder | undefined;
+  readonly values: Uint8Array;
+}
+
+/** Read beyond each request, so that the next header, and with tiny pages more, needs no read of its own. */
+const LOOK_AHEAD_BYTES = 4096;
+const MAX_HEADER_BYTES = 16 << 20;
+const DETAILS = { DATA_PAGE: 'field_5', DICTIONARY_PAGE: 'field_7', DATA_PAGE_V2: 'field_8' } as const;
+
+/** Memory for one stored page and for what it decompresses to. It serves a leaf's chunks in turn. */
+export class PageMemory {
+  stored = Buffer.alloc(0);
+}
+
+/** The pages of one chunk, read one at a time. */
+export class Pages {
+  private next: number;
+  private readonly end: number;
+  /** The part of the file that is in memory. */
+  private heldStart = 0;
+  private heldEnd = 0;
+
+  constructor(
+    private readonly file: RandomFile,
+    chunk: ChunkPlace,
+    private readonly decompress: Decompress,
+    private readonly memory: PageMemory,
+  ) {
+    this.next = chunk.offset;
+    this.end = chunk.offset + chunk.length;
+  }
+
+  /** Reading a header ends the life of the page before it. */
+  nextHeader(): PageHeader {
+    const room = Math.min(this.end - this.next, MAX_HEADER_BYTES);
+    for (let size = 256; ; size *= 16) {
+      const header = readThrift(this.bytesAt(this.next, Math.min(size, room)));
+      if (header) return this.headerOf(header.struct, this.next + header.length);
+      check(size < room, 'a column ends before its values do');
+    }
+  }
+
+  /** The decompressed body of a dictionary page or a data page of the first version. */
+  body(header: PageHeader): Uint8Array {
+    return this.decoded(this.stored(header), header.decodedLength);
+  }
+
+  dataPage(header: PageHeader, leaf: Leaf): DataPage {
+    const { details, valueCount } = header;
+    if (header.type === 'DATA_PAGE') {
+      const input = new PageInput(this.body(header));
+      const repetitions = levelsV1(input, leaf.repetitionLevel, sizeOf(details.field_4), valueCount);
+      const definitions = levelsV1(input, leaf.definitionLevel, sizeOf(details.field_3), valueCount);
+      return { repetitions, definitions, values: input.rest() };
+    }
+    // The second version keeps its levels outside the compressed part.
+    const input = new PageInput(this.stored(header));
+    const repetitions = levels(input.take(sizeOf(details.field_6)), leaf.repetitionLevel);
+    const definitions = levels(input.take(sizeOf(details.field_5)), leaf.definitionLevel);
+    const size = header.decodedLength - input.at;
+    const values = details.field_7 === false ? input.rest() : this.decoded(input.rest(), size);
+    return { repetitions, definitions, values };
+  }
+
+  private headerOf(thrift: Thrift, offset: number): PageHeader {
+    const type = PageTypes[sizeOf(thrift.field_1)] as PageType | undefined;
+    const length = sizeOf(thrift.field_3);
+    check(offset + length <= this.end, 'a page claims to be longer than its column');
+    this.next = offset + length;
+    const details = type && type !== 'INDEX_PAGE' ? structOf(thrift[DETAILS[type]]) : { field_1: 0, field_2: 0 };
+    return {
+      type,
+      valueCount: sizeOf(details.field_1),
+      encoding: Encodings[sizeOf(type === 'DATA_PAGE_V2' ? details.field_4 : details.field_2)],
+      offset,
+      length,
+      decodedLength: sizeOf(thrift.field_2),
+      checksum: thrift.field_4,
+      details,
+    };
+  }
+
+  private stored({ offset, length, checksum }: PageHeader): Uint8Array {
+    const bytes = this.bytesAt(offset, length);
+    check(checksum === undefined || checksum === (crc32(bytes) | 0), 'a page does not match its checksum');
+    return bytes;
+  }
+
+  private decoded(bytes: Uint8Array, size: number): Uint8Array {
+    return bytes.length === 0 && size === 0 ? bytes : this.decompress(bytes, size);
+  }
+
+  private bytesAt(offset: number, length: number): Uint8Array {
+    const { memory } = this;
+    if (offset < this.heldStart || offset + length > this.heldEnd) {
+      const size = Math.min(length + LOOK_AHEAD_BYTES, this.end - offset);
+      if (size > memory.stored.length) memory.stored = Buffer.allocUnsafeSlow(size + (size >>> 3));
+      this.file.read(memory.stored.subarray(0, size), offset);
+      [this.heldStart, this.heldEnd] = [offset, offset + size];
+    }
+    return memory.stored.subarray(offset - this.heldStart, offset - this.heldStart + length);
+  }
+}
+
+function widthOf(highest: number): number {
+  return 32 - Math.clz32(highest);
+}
+
+function levels(bytes: Uint8Array, highest: number): HybridDecoder | undefined {
+  return highest === 0 ? undefined : new HybridDecoder(bytes, widthOf(highest), highest);
+}
+
+function levelsV1(input: PageInput, highest: number, encoding: number, count: number): HybridDecoder | undefined {
+  if (highest === 0) return undefined;
+  if (Encodings[encoding] === 'RLE') return levels(input.takeSized(), highest);
+  check(Encodings[encoding] === 'BIT_PACKED', 'a page has an unknown encoding of levels');
+  const width = widthOf(highest);
+  return levels(hybridOfBitPacked(input.take(Math.ceil((count * width) / 8)), width, count), highest);
+}
