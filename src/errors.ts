@@ -1,3 +1,5 @@
+import type { Account } from './options.js';
+
 /** Where in the input something was met. */
 export interface Place {
   file?: string;
@@ -22,6 +24,8 @@ export abstract class DatepipeError extends Error {
   readonly file?: string;
   readonly line?: number;
   readonly column?: string;
+  /** The run up to the failure. */
+  account?: Account;
 
   constructor(reason: string, details: ErrorDetails = {}) {
     super(describePlace(details) + reason, details.cause === undefined ? {} : { cause: details.cause });

@@ -1,4 +1,5 @@
 /** Settles how a column spells its dates: once for the column, never cell by cell. */
+import { quote } from '../errors.js';
 import { daysInMonth } from './civil.js';
 import { OrderEvidence, textOf } from './detection/order.js';
 import { patternsFor, type FieldOrder } from './detection/patterns.js';
@@ -100,7 +101,7 @@ export class SpellingDetector {
   }
 
   /** Without any date the result is ISO, so that each cell is then reported as the bad value it is. */
-  result(): Spelling {
+  result(warn?: (doubt: string) => void): Spelling {
     const { leader } = this;
     const outnumbered =
       leader === undefined || (leader === 'compact' && this.numbers > this.votes.get(leader)!);
@@ -110,14 +111,14 @@ export class SpellingDetector {
     if (leader === ISO || shapes.length === 0) return isoSpelling(shapes);
     if (leader === undefined && hasIsoDate(shapes[0])) return ISO_SPELLING;
     const family = leader ?? shapes[0].family;
-    return this.settle(shapes.filter((shape) => shape.family === family));
+    return this.settle(shapes.filter((shape) => shape.family === family), warn);
   }
 
   private get sampleIsFull(): boolean {
     return this.sampled >= SAMPLE_CELLS || this.examined >= MAX_EXAMINED_CELLS;
   }
 
-  private settle(shapes: Shape[]): Spelling {
+  private settle(shapes: Shape[], warn?: (doubt: string) => void): Spelling {
     const spelled = (order: FieldOrder): Spelling => ({
       patterns: [...patternsFor(shapes, order), ISO],
       detected: true,
@@ -127,6 +128,8 @@ export class SpellingDetector {
     const [dayFirst, monthFirst] = [spelled('day-first').patterns, spelled('month-first').patterns];
     const { order, ambiguous, yearFirstDoubt } = evidence;
     if (yearFirstDoubt) throw yearFirstError(yearFirstDoubt, dayFirst, monthFirst, this.options);
+    const custom = order && evidence.yearLastByCustom;
+    if (custom) warn?.(`${quote(custom)} is read with its year last; if the year comes first, add --parse yy/MM/dd`);
     if (order) return spelled(order);
     if (ambiguous) throw orderError(ambiguous, dayFirst, monthFirst, this.options);
     return { ...spelled('day-first'), orderUnknown: true };

@@ -23,11 +23,18 @@ export interface Block {
   readonly memory?: ArrayBuffer;
 }
 
+/**
+ * What becomes of a block, which decides its size.
+ * - `text`: as much text as it holds, or more.
+ * - `row-group`: a row group of Parquet, which should be large.
+ * - `digest`: little for each row, as with groups, or columns that are added beside copied ones.
+ */
+export type BlockUse = 'text' | 'row-group' | 'digest';
+
 export interface BlockRequest {
   /** A look at the start that leaves the input readable again. On a pipe it ends at the look-ahead limit. */
   readonly peek?: boolean;
-  /** The output is Parquet, where a block becomes a row group and so should be large. */
-  readonly large?: boolean;
+  readonly use?: BlockUse;
   /** Files, by position, that need not be read. */
   readonly skipFiles?: ReadonlySet<number>;
   /** Rows outside these are filtered out, so blocks known to hold no others may be left out. */

@@ -37,6 +37,8 @@ export interface Plan {
   readonly stages: readonly Stage[];
   /** The result's columns, which belong to the last stage. */
   readonly output: readonly Column[];
+  /** Those of them whose type `--types` has set. */
+  readonly declared: ReadonlySet<Column>;
   readonly warnings: readonly string[];
   readonly ranges: readonly DayRange[];
   /** What in this chain Spark cannot do alike. */
@@ -48,6 +50,8 @@ export interface Stage {
   readonly inputs: readonly Column[];
   readonly operations: readonly Operation[];
   readonly grouping?: Grouping;
+  /** The columns that would be written at its end. */
+  readonly columns: readonly Column[];
 }
 
 export type Operation =
@@ -68,6 +72,8 @@ export type Reading = { evaluate(batch: Batch): Vector } &
     | { readonly as: 'date'; readonly spelling?: Spelling }
     | { readonly as: 'number'; readonly style: NumberStyle }
     | { readonly as: 'cells'; readonly cells: CellKind }
-    /** To the type that `--types` gives the column. */
+    /** To the exact type that `--types` gives the column. */
     | { readonly as: 'cast' }
+    /** As the text that would be written. */
+    | { readonly as: 'text' }
   );

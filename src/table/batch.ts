@@ -28,8 +28,8 @@ export interface Rows {
 export interface Fault {
   readonly row: number;
   readonly column?: string;
-  /** With the value: `"31/02/2024" is not a date: February 2024 has 29 days`. */
-  readonly reason: string;
+  /** With the value: `"31/02/2024" is not a date: February 2024 has 29 days`. A function spares the work when nobody asks. */
+  readonly reason: string | (() => string);
   /** What helps besides `--on-error`. */
   readonly remedy?: string;
   /** True when leaving values empty cannot mend the row, as with too many fields. */
@@ -98,7 +98,12 @@ export class Batch {
 
   /** Reports a bad value; the caller makes its result empty. A row that is already filtered out is not bad. */
   reject(fault: Fault): void {
-    if (!this.dropped[fault.row] && !this.faults.has(fault.row)) this.faults.set(fault.row, fault);
+    if (!this.isOut(fault.row)) this.faults.set(fault.row, fault);
+  }
+
+  /** Whether the row is filtered out or already bad, so that another fault would not count. */
+  isOut(row: number): boolean {
+    return this.dropped[row] !== 0 || this.faults.has(row);
   }
 
   /** Reports a bad value, and returns `nulls` with its row added. `nulls` may be another vector's too. */

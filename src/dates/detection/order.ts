@@ -70,6 +70,12 @@ export class OrderEvidence {
     return this.yearFirstPossible && this.doubtful ? this.yearFirstExample : undefined;
   }
 
+  /** Such a cell, when only custom speaks for the year being last. */
+  get yearLastByCustom(): string | undefined {
+    const isTie = this.spread === 0 && !this.isAhead(this.firstValues);
+    return this.yearFirstPossible && isTie ? this.yearFirstExample : undefined;
+  }
+
   /** Years vary less than days do and seldom lie ahead; a "year" that is always 01 is the first of a month. */
   private get doubtful(): boolean {
     if (this.yearFirstCells * 10 > this.cells || this.isAhead(this.lastValues) || this.lastValues === 1 << 1)

@@ -4,14 +4,12 @@ import type { Fault, Rows } from '../../table/batch.js';
 import { copySpan, type ByteWriter } from '../../table/byte-writer.js';
 import type { Scratch } from '../../table/scratch.js';
 import { EACH_ROW, NO_NULLS, textEntries, textVector, type TextVector } from '../../table/vectors.js';
-import { codePage } from './code-page.js';
+import { codePage, FALLBACK_CODE_PAGE, guessNote } from './code-page.js';
 import type { Scan } from './scanner.js';
 import type { CsvFile } from './source.js';
 
 const QUOTE = 0x22;
 const SPACE = 0x20;
-/** For bytes that are not UTF-8, in a file whose start was. */
-const FALLBACK_CODE_PAGE = 'windows-1252';
 
 /** A batch of CSV rows, still in the bytes that they were read as. */
 export class CsvRows implements Rows {
@@ -97,8 +95,7 @@ export class CsvRows implements Rows {
     if (encoding === 'utf-8' ? isUtf8(text) : isAscii(text)) return text.toString();
     const name = encoding === 'utf-8' ? FALLBACK_CODE_PAGE : encoding;
     if (isEncodingGuessed || encoding === 'utf-8') {
-      const note = `${this.file.name}: text that is not UTF-8 was read as ${name}; --encoding names another`;
-      this.notify({ level: 'note', text: note });
+      this.notify({ level: 'note', text: guessNote(this.file.name, name) });
     }
     return codePage(name).decode(text);
   }

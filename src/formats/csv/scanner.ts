@@ -48,6 +48,8 @@ const BOUNDS = ODD_ROWS + BATCH_ROWS * 8;
  */
 export class Scanner {
   private readonly kernel = new Kernel<ScannerExports>('scanner');
+  /** Where the loaded text lies in a scan's bytes. */
+  start = 0;
   private end = 0;
   private stride = 0;
   private maxRows = 0;
@@ -57,7 +59,7 @@ export class Scanner {
     const { kernel } = this;
     this.stride = fields + 1;
     this.maxRows = Math.max(1, Math.min(BATCH_ROWS, Math.floor(MAX_BOUNDS / this.stride)));
-    const start = BOUNDS + (this.maxRows + 1) * this.stride * 4;
+    const start = (this.start = BOUNDS + (this.maxRows + 1) * this.stride * 4);
     this.end = start + text.length;
     kernel.reserve(this.end + PADDING);
     kernel.bytes.set(text, start);

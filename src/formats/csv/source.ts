@@ -76,8 +76,8 @@ class CsvSource implements Source<CsvSpec, CsvBlock> {
     this.weight = Number.isNaN(total) ? undefined : total;
   }
 
-  async *blocks({ peek = false, large, skipFiles }: BlockRequest): AsyncIterable<CsvBlock> {
-    const blockBytes = peek ? PEEK_BLOCK_BYTES : large ? LARGE_BLOCK_BYTES : BLOCK_BYTES;
+  async *blocks({ peek = false, use, skipFiles }: BlockRequest): AsyncIterable<CsvBlock> {
+    const blockBytes = peek ? PEEK_BLOCK_BYTES : use === 'row-group' ? LARGE_BLOCK_BYTES : BLOCK_BYTES;
     for (const [file, { openRows }] of this.sniffed.entries()) {
       if (skipFiles?.has(file)) continue;
       const reader = await openRows(peek);

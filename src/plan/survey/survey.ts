@@ -19,8 +19,6 @@ import { runProbes, type Look, type Probe } from './probe.js';
  * again, until `settle` finds nothing noted.
  */
 export interface InputSurvey extends Survey {
-  /** `patterns` are those of a `--parse` that the column will be read with. */
-  dateColumn(patterns?: readonly string[]): number | undefined;
   /** Answers the noted questions from the input's values, and returns whether there were any. */
   settle(): Promise<boolean>;
   readonly findings: Findings;
@@ -78,7 +76,7 @@ export function surveyInput(
 
     dateColumn(patterns = []) {
       ask('date column', () => {
-        const search = new DateColumnSearch(fields, patterns, locale);
+        const search = new DateColumnSearch(fields, [...patterns], locale);
         return { probes: search.probes, record: ({ rows }) => (findings.dateColumn = search.result(rows)) };
       });
       return findings.dateColumn;

@@ -1,3 +1,5 @@
+import { NULL_MARKERS } from '../../table/numbers/empty-cells.js';
+
 /** A Spark SQL string literal. Spark substitutes `${...}` even inside one, so that pair is never written. */
 export function sqlString(text: string): string {
   // oxlint-disable-next-line no-control-regex
@@ -11,4 +13,19 @@ export function sqlString(text: string): string {
 
 export function sqlName(name: string): string {
   return `\`${name.replaceAll('`', '``')}\``;
+}
+
+/** Without the spaces of any kind that `String.prototype.trim` takes off. */
+export function trimmedSql(text: string): string {
+  return String.raw`regexp_replace(${text}, r'^[\s\p{Z}\ufeff]+|[\s\p{Z}\ufeff]+$', '')`;
+}
+
+/** The column of a grouping's result that orders its periods, and on a timeline counts them. */
+export const PERIOD_SQL = '_period';
+
+/** Trimmed text, or NULL where `EmptyCells` finds it empty. */
+export function presentSql(text: string, nullTexts: readonly string[]): string {
+  const isMarker = `upper(${text}) IN (${['', ...NULL_MARKERS].map(sqlString).join(', ')})`;
+  const isGiven = nullTexts.length > 0 ? ` OR ${text} IN (${nullTexts.map((one) => sqlString(one.trim())).join(', ')})` : '';
+  return `if(${isMarker}${isGiven}, NULL, ${text})`;
 }

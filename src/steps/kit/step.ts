@@ -104,7 +104,10 @@ export interface Grouping<Summary = unknown> {
   readonly isDated: boolean;
   createEncoder(): Encoder<Summary>;
   createMerger(notify: Notify): { add(part: Part<Summary>): void; finish(): MemoryTable };
-  /** A query over the relation `from` that gives each of `fields` the matching one of `names`, which are SQL. */
+  /**
+   * A query over the relation `from` that gives each of `fields` the matching one of `names`, which are SQL, and the
+   * period's position in time as `PERIOD_SQL`.
+   */
   sql(from: string, names: readonly string[]): string;
 }
 
@@ -161,8 +164,4 @@ export interface GroupedStage {
   readonly grouping: Grouping;
   /** One for each of the grouping's fields, whatever later steps have dropped. */
   readonly columns: readonly Column[];
-  /** Whether a step has dropped rows since. */
-  readonly isFiltered: boolean;
-  /** The final type of a field of the merged table, once that exists. */
-  finalType(index: number): DataType | undefined;
 }

@@ -1,0 +1,73 @@
+import { findZone, type Zone } from '../dates/zone.js';
+import { quote, UsageError } from '../errors.js';
+import { doublesOf } from '../grouping/numbers.js';
+import { movedInstant } from '../steps/kit/by-row.js';
+import { copyOf } from '../steps/kit/copy.js';
+import type { Settings } from '../steps/kit/settings.js';
+import type { CellKind, Expression } from '../steps/kit/step.js';
+import { findField } from '../table/names.js';
+import { BOOLEAN, typeName, type Column, type DataType } from '../table/types.js';
+import { doubleVector } from '../table/vectors.js';
+import type { Readings } from './readings/readings.js';
+import type { StageBuilder } from './stage-builder.js';
+import { parseTypes } from './type-list.js';
+
+const TRUTHS: CellKind = {
+  type: BOOLEAN,
+  expected: 'true or false',
+  parse: (text) => (/^(?:true|t|yes|y|1)$/i.test(text) ? 1 : /^(?:false|f|no|n|0)$/i.test(text) ? 0 : undefined),
+  sql: (text) => `try_cast(${text} AS BOOLEAN)`,
+};
+
+/** Gives the result's columns the types of `--types`, and returns those columns. `*` is every untouched one. */
+export function planCasts(list: string | undefined, stage: StageBuilder, readings: Readings, { tz }: Settings): Set<Column> {
+  if (list === undefined) return new Set();
+  const entries = parseTypes(list);
+  const types = new Map<Column, DataType>();
+  for (const [name, type] of entries.filter(([name]) => name !== '*')) {
+    const column = findField(stage.columns, name);
+    if (types.has(column)) throw new UsageError(`--types names the column ${quote(column.name)} twice`);
+    types.set(column, type);
+  }
+  const rest = entries.findLast(([name]) => name === '*')?.[1];
+  for (const column of stage.columns) if (rest && column.source !== undefined && !types.has(column)) types.set(column, rest);
+  return new Set(
+    [...types].map(([column, type]) =>
+      typeName(column.type) === typeName(type) ? column : stage.put(column.name, cast(column, type, readings, findZone(tz)!)),
+    ),
+  );
+}
+
+function cast(column: Column, type: DataType, readings: Readings, zone: Zone): Expression {
+  switch (type.kind) {
+    case 'boolean':
+      return copyOf(readings.cells(column, TRUTHS));
+    case 'date':
+      return copyOf(readings.day(readings.date(column).column));
+    case 'timestamp': {
+      const instant = readings.instant(readings.date(column).column);
+      if (type.clock !== 'wall') return { ...copyOf(instant), type };
+      const sql = `CAST(${instant.sql} AS TIMESTAMP_NTZ)`;
+      return movedInstant(instant, type, sql, (epochSec) => epochSec + zone.offsetAt(epochSec));
+    }
+    case 'double':
+      return approximateCast(readings.number(column), type);
+    case 'int':
+    case 'long':
+    case 'decimal':
+      return copyOf(readings.cast(readings.number(column.type.kind === 'double' ? readings.text(column) : column), type));
+    default:
+      return copyOf(readings.text(column));
+  }
+}
+
+function approximateCast(number: Column, type: DataType & { kind: 'double' }): Expression {
+  return {
+    type,
+    sql: `CAST(${number.sql} AS ${typeName(type).toUpperCase()})`,
+    evaluate(batch) {
+      const { values, nulls } = doublesOf(batch, number);
+      return doubleVector(type.single ? values.map(Math.fround) : values, nulls);
+    },
+  };
+}

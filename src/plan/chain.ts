@@ -1,0 +1,45 @@
+import { quote, UsageError } from '../errors.js';
+import type { Link } from '../options.js';
+import { STEPS } from '../steps/index.js';
+import type { Settings } from '../steps/kit/settings.js';
+import type { StepDefinition } from '../steps/kit/step.js';
+import { nearest } from '../suggest.js';
+
+export interface ParsedLink {
+  readonly link: Link;
+  readonly definition: StepDefinition;
+  readonly value: unknown;
+}
+
+const DEFINITIONS = new Map<string, StepDefinition>(STEPS.map((step) => [step.name, step]));
+const GROUPING_FIELDS = ['by', 'key', 'every', 'fill'] as const;
+
+/** The links in the order in which they act: a lone `-c` or `--parse` that no step follows counts from the start. */
+export function orderedChain(links: readonly Link[]): Link[] {
+  const end = links.findLastIndex(({ step }) => step !== 'column' && step !== 'parse') + 1;
+  const [steps, trailing] = [links.slice(0, end), links.slice(end)];
+  const choices = links.filter(({ step }) => step === 'column');
+  const movable = choices.length <= 1 || trailing.every(({ step }) => step === 'parse');
+  return movable ? [...trailing, ...steps] : [...links];
+}
+
+/** Throws for whatever is wrong with a link whatever the input. */
+export function parseLink(link: Link, settings: Settings): ParsedLink {
+  const definition = DEFINITIONS.get(link.step);
+  if (!definition) {
+    const near = nearest(String(link.step), DEFINITIONS.keys());
+    throw new UsageError(`there is no step ${quote(String(link.step))}`, { remedy: near && `did you mean ${near}?` });
+  }
+  const { name, argument, groups } = definition;
+  const stray = GROUPING_FIELDS.find((field) => !groups && link[field] !== undefined);
+  if (stray) throw new UsageError(`--${stray} belongs to a grouping, not to --${name}`);
+  if (!argument) {
+    if (link.value !== undefined) throw new UsageError(`--${name} takes no value`);
+    return { link, definition, value: undefined };
+  }
+  const text = link.value ?? argument.fallback;
+  if (text === undefined || link.value === '') {
+    throw new UsageError(`--${name} needs a value`, { remedy: `write --${name} ${argument.label}` });
+  }
+  return { link, definition, value: argument.parse(String(text), settings) };
+}

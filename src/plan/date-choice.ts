@@ -1,0 +1,65 @@
+import { quote, UsageError } from '../errors.js';
+import type { CurrentDate } from '../steps/kit/step.js';
+import { TIMESTAMP, type Column } from '../table/types.js';
+import { BATCH_ROWS, timestampVector } from '../table/vectors.js';
+import type { Survey } from './plan.js';
+import type { Readings } from './readings/readings.js';
+import type { StageBuilder } from './stage-builder.js';
+
+/** Which column is a stage's current date: the one picked, the one that a step made, or else the one found. */
+export class DateChoice {
+  /** As it stands in the table, before any reading. */
+  column: Column | undefined;
+  private madeBy: string | undefined;
+  /** Patterns given before any column was. */
+  private readonly waiting: string[] = [];
+  private isUsed = false;
+  private wasAnyUsed = false;
+
+  constructor(
+    private readonly stage: StageBuilder,
+    private readonly readings: Readings,
+    private readonly survey: Survey | undefined,
+  ) {}
+
+  choose(column: Column, madeBy?: string): void {
+    [this.column, this.madeBy, this.isUsed] = [column, madeBy, false];
+    if (madeBy) return;
+    for (const pattern of this.waiting.splice(0)) this.readings.spell(column, pattern);
+  }
+
+  spell(pattern: string): void {
+    if (this.column) this.readings.spell(this.column, pattern);
+    else this.waiting.push(pattern);
+  }
+
+  current(step: string): CurrentDate {
+    if (!this.column) this.find(step);
+    this.isUsed = this.wasAnyUsed = true;
+    return { ...this.readings.date(this.column!), madeBy: this.madeBy };
+  }
+
+  /** What was asked for and had no effect. */
+  *warnings(): Iterable<string> {
+    if (this.column && !this.madeBy && !this.isUsed && this.wasAnyUsed) {
+      yield `no step after -c ${quote(this.column.name)} works on that date; put it before the steps that should`;
+    }
+    if (this.waiting.length > 0 || this.readings.unread().length > 0) {
+      yield 'no step reads a date with the pattern of --parse; add one after it, such as --to-date';
+    }
+  }
+
+  private find(step: string): void {
+    if (!this.survey) {
+      throw new UsageError(`--${step} needs a date, and after this grouping there is none`, {
+        remedy: `put it before the grouping, add --key start, or pick a column with -c`,
+      });
+    }
+    const source = this.survey.dateColumn(this.waiting);
+    if (source !== undefined) return this.choose(this.stage.inputs[source]);
+    // There are no rows, or none have been looked at yet, so any column will do.
+    this.waiting.length = 0;
+    const nothing = timestampVector(new Float64Array(BATCH_ROWS), new Int32Array(BATCH_ROWS), new Uint8Array(BATCH_ROWS).fill(1));
+    this.choose(this.stage.derive({ type: TIMESTAMP, sql: 'CAST(NULL AS TIMESTAMP)', evaluate: () => nothing }));
+  }
+}

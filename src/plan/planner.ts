@@ -1,0 +1,171 @@
+import { findZone, type Zone } from '../dates/zone.js';
+import { quote, UsageError } from '../errors.js';
+import type { DayRange } from '../formats/source.js';
+import type { Link } from '../options.js';
+import type { Settings } from '../steps/kit/settings.js';
+import type { CellKind, CurrentDate, Expression, Filter } from '../steps/kit/step.js';
+import type { GroupedStage, Grouping, StepContext } from '../steps/kit/step.js';
+import { findField, freeName } from '../table/names.js';
+import { isTemporal, type Column, type Field } from '../table/types.js';
+import { planCasts } from './casts.js';
+import { parseLink } from './chain.js';
+import { DateChoice } from './date-choice.js';
+import { GivenNames } from './given-names.js';
+import type { Job, Plan, Stage, Survey } from './plan.js';
+import { Readings } from './readings/readings.js';
+import { StageBuilder } from './stage-builder.js';
+
+/** Lets each step of the chain add its part. The same job and answers give the same plan, in any thread. */
+export function makePlan(job: Job, survey: Survey): Plan {
+  return new Planner(job, survey).plan();
+}
+
+class Planner implements StepContext {
+  link!: Link;
+  readonly chain: readonly Link[];
+  readonly settings: Settings;
+  readonly zone: Zone;
+  grouped: GroupedStage | undefined;
+
+  private stage!: StageBuilder;
+  private readings!: Readings;
+  private choice!: DateChoice;
+  private names!: GivenNames;
+  private readonly stages: Stage[] = [];
+  private readonly warnings = new Set<string>();
+  private readonly ranges: DayRange[] = [];
+  private readonly refused = new Set<string>();
+
+  constructor(
+    private readonly job: Job,
+    survey: Survey,
+  ) {
+    ({ chain: this.chain, settings: this.settings } = job);
+    this.zone = findZone(job.settings.tz)!;
+    this.startStage(job.fields, survey);
+  }
+
+  plan(): Plan {
+    for (const link of this.chain) {
+      const { definition, value } = parseLink(link, this.settings);
+      [this.link, this.names] = [link, new GivenNames(link, definition.addsSeveral === true)];
+      definition.plan(this, value);
+      this.names.checkAllUsed();
+    }
+    const declared = planCasts(this.job.types, this.stage, this.readings, this.settings);
+    this.endStage();
+    const { stages, ranges, columns: output } = this;
+    return { stages, output, declared, ranges, warnings: [...this.warnings], localOnly: [...this.refused] };
+  }
+
+  get columns(): readonly Column[] {
+    return this.stage.columns;
+  }
+
+  readonly find = (name: string): Column => findField(this.columns, name);
+  readonly warn = (text: string): void => void this.warnings.add(text);
+
+  choose(column: Column): void {
+    this.choice.choose(column);
+  }
+
+  spell(pattern: string): void {
+    this.choice.spell(pattern);
+  }
+
+  current(): CurrentDate {
+    return this.choice.current(this.link.step);
+  }
+
+  day(of: Column = this.current().column): Column {
+    return this.readings.day(of);
+  }
+
+  instant(of: Column = this.current().column): Column {
+    return this.readings.instant(of);
+  }
+
+  timeOfDay(): Column {
+    const { column, madeBy } = this.current();
+    if (madeBy && column.type.kind === 'date') {
+      this.warn(
+        `--${this.link.step} sees only midnight, since --${madeBy} made a date with no time; for the original time, put -c NAME before it`,
+      );
+    }
+    return this.instant();
+  }
+
+  readDate(column: Column): Column {
+    return this.readings.date(column).column;
+  }
+
+  readNumber(column: Column): Column {
+    return this.readings.number(column);
+  }
+
+  readCells(column: Column, kind: CellKind): Column {
+    return this.readings.cells(column, kind);
+  }
+
+  readText(column: Column): Column {
+    return this.readings.text(column);
+  }
+
+  kindOf(column: Column): ReturnType<Survey['kindOf']> {
+    return this.readings.kindOf(column);
+  }
+
+  derive(expression: Expression): Column {
+    return this.stage.derive(expression);
+  }
+
+  add(defaultName: string, expression: Expression): Column {
+    const column = this.stage.put(this.names.next() ?? this.unusedName(defaultName), expression);
+    if (isTemporal(column.type)) this.choice.choose(column, this.link.step);
+    return column;
+  }
+
+  keep(filter: Filter): void {
+    const { source, type } = this.choice.column ?? {};
+    if (filter.days && !this.grouped && source !== undefined && isTemporal(type!)) {
+      this.ranges.push({ column: source, ...filter.days });
+    }
+    this.stage.filter(filter);
+  }
+
+  project(columns: readonly Column[]): void {
+    this.stage.columns = columns;
+  }
+
+  group(grouping: Grouping): void {
+    const types = this.job.mergedTypes?.[this.stages.length];
+    const names = this.names.ofGrouping(grouping);
+    this.endStage(grouping);
+    this.startStage(grouping.fields.map(({ type }, index) => ({ name: names[index], type: types?.[index] ?? type })));
+    this.grouped = { grouping, columns: this.stage.inputs };
+    if (grouping.isDated) this.choice.choose(this.stage.inputs[0], this.link.step);
+  }
+
+  localOnly(what: string): void {
+    this.refused.add(what);
+  }
+
+  private unusedName(wanted: string): string {
+    const name = freeName(wanted, (candidate) => this.columns.some((column) => column.name === candidate));
+    if (!this.grouped && this.columns.some((column) => column.name === wanted && column.source !== undefined)) {
+      this.warn(`the input has a column ${quote(wanted)}, so the new one is ${quote(name)}; --as names it, or replaces the old one`);
+    }
+    return name;
+  }
+
+  private startStage(fields: readonly Field[], survey?: Survey): void {
+    this.stage = new StageBuilder(fields);
+    this.readings = new Readings(this.stage, this.settings, survey, this.warn);
+    this.choice = new DateChoice(this.stage, this.readings, survey);
+  }
+
+  private endStage(grouping?: Grouping): void {
+    for (const warning of this.choice.warnings()) this.warn(warning);
+    this.stages.push(this.stage.build(grouping));
+  }
+}

@@ -1,0 +1,21 @@
+import type { Peekable } from '../formats/table.js';
+import type { DialectOptions, Notify } from '../options.js';
+import type { Job, Plan } from './plan.js';
+import { makePlan } from './planner.js';
+import type { Findings } from './survey/findings.js';
+import { surveyInput } from './survey/survey.js';
+
+export interface Prepared {
+  readonly job: Job;
+  readonly findings: Findings;
+  readonly plan: Plan;
+}
+
+/** Plans, looks at the input for what the plan has asked, and plans again until nothing is open. */
+export async function preparePlan(table: Peekable, job: Job, options: DialectOptions, notify: Notify): Promise<Prepared> {
+  const survey = surveyInput(table, job.settings, options, notify);
+  for (;;) {
+    const plan = makePlan(job, survey);
+    if (!(await survey.settle())) return { job, findings: survey.findings, plan };
+  }
+}

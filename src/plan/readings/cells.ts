@@ -1,0 +1,71 @@
+import { quote } from '../../errors.js';
+import type { CellKind } from '../../steps/kit/step.js';
+import type { Batch } from '../../table/batch.js';
+import { CellCache } from '../../table/cell-cache.js';
+import { EmptyCells } from '../../table/numbers/empty-cells.js';
+import { NumberReader } from '../../table/numbers/reader.js';
+import type { NumberStyle } from '../../table/numbers/style.js';
+import type { Column } from '../../table/types.js';
+import { decimalVector, intVector, NO_WIDE_UNITS, textAt, type Vector } from '../../table/vectors.js';
+
+type Evaluate = (batch: Batch) => Vector;
+
+/** Reads a column of text as exact decimals. */
+export function numberReading(column: Column, style: NumberStyle, nullTexts: readonly string[]): Evaluate {
+  const reader = new NumberReader(style);
+  const empty = new EmptyCells(nullTexts);
+  return (batch) => {
+    const cells = batch.texts(column);
+    const { codes, entries } = cells;
+    const { bytes, starts, ends } = entries;
+    const [units, scales] = [batch.scratch.doubles(), batch.scratch.ints()];
+    let { nulls } = cells;
+    let wide: Map<number, bigint> | undefined;
+    for (let row = 0; row < batch.count; row++) {
+      const start = starts[codes[row]];
+      const end = ends[codes[row]];
+      const isEmpty = nulls[row] !== 0 || (empty.hasCustom && empty.isCustom(bytes, start, end));
+      if (!isEmpty && reader.read(bytes, start, end)) {
+        units[row] = reader.units;
+        scales[row] = reader.scale;
+        if (Number.isNaN(reader.units)) (wide ??= new Map()).set(row, reader.wide);
+        continue;
+      }
+      units[row] = scales[row] = 0;
+      if (nulls[row]) continue;
+      if (nulls === cells.nulls) nulls = batch.ownNulls(nulls);
+      nulls[row] = 1;
+      if (batch.isOut(row) || empty.isEmpty(bytes, start, end)) continue;
+      const text = textAt(cells, row);
+      const { reason, remedy } = reader.explain(text);
+      batch.reject({ row, column: column.name, reason: `${quote(text)} ${reason}`, remedy });
+    }
+    return decimalVector(units, scales, nulls, wide ?? NO_WIDE_UNITS);
+  };
+}
+
+const EMPTY = Infinity;
+
+/** Reads a column of text as day names, zones or counts. */
+export function cellReading(column: Column, kind: CellKind, nullTexts: readonly string[]): Evaluate {
+  const empty = new EmptyCells(nullTexts);
+  const values = new CellCache((text) => {
+    const bytes = Buffer.from(text);
+    return empty.isEmpty(bytes, 0, bytes.length) ? EMPTY : (kind.parse(text) ?? NaN);
+  });
+  return (batch) => {
+    const cells = batch.texts(column);
+    const results = batch.scratch.ints();
+    const nulls = batch.ownNulls(cells.nulls);
+    for (let row = 0; row < batch.count; row++) {
+      const value = nulls[row] ? EMPTY : values.get(cells.entries, cells.codes[row]);
+      // An int array stores 0 for either of the others.
+      results[row] = value;
+      if (Number.isFinite(value)) continue;
+      nulls[row] = 1;
+      if (value === EMPTY) continue;
+      batch.reject({ row, column: column.name, reason: `${quote(textAt(cells, row))} is not ${kind.expected}` });
+    }
+    return intVector(results, nulls);
+  };
+}

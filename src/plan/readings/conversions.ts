@@ -1,0 +1,46 @@
+import { SECONDS_PER_DAY } from '../../dates/civil.js';
+import { dateText } from '../../dates/text.js';
+import type { Zone } from '../../dates/zone.js';
+import type { Expression } from '../../steps/kit/step.js';
+import { DATE, TIMESTAMP, type Column } from '../../table/types.js';
+import { BATCH_ROWS, intVector, timestampVector } from '../../table/vectors.js';
+
+/** Spark's 64 bits of microseconds end here. */
+const MAX_TIMESTAMP_DAY = 106_751_990;
+const NO_FRACTIONS = new Int32Array(BATCH_ROWS);
+
+export function dayOfInstant(instant: Column, zone: Zone): Expression {
+  return {
+    type: DATE,
+    sql: `to_date(${instant.sql})`,
+    evaluate(batch) {
+      const { seconds, nulls } = batch.timestamps(instant);
+      const days = batch.scratch.ints();
+      const { count } = batch;
+      const offsetSec = zone.fixedOffsetSec;
+      if (offsetSec === undefined) for (let row = 0; row < count; row++) days[row] = zone.dayOf(seconds[row]);
+      else for (let row = 0; row < count; row++) days[row] = Math.floor((seconds[row] + offsetSec) / SECONDS_PER_DAY);
+      return intVector(days, nulls);
+    },
+  };
+}
+
+export function startOfDay(day: Column, zone: Zone): Expression {
+  return {
+    type: TIMESTAMP,
+    sql: `to_timestamp(${day.sql})`,
+    evaluate(batch) {
+      const days = batch.ints(day);
+      const seconds = batch.scratch.doubles();
+      let { nulls } = days;
+      for (let row = 0; row < batch.count; row++) {
+        const epochDay = days.values[row];
+        const fits = Math.abs(epochDay) <= MAX_TIMESTAMP_DAY;
+        seconds[row] = fits ? zone.startOfDay(epochDay) : 0;
+        if (fits || nulls[row]) continue;
+        nulls = batch.blank(nulls, { row, reason: `${dateText(epochDay)} is past the range of timestamps` });
+      }
+      return timestampVector(seconds, NO_FRACTIONS, nulls);
+    },
+  };
+}

@@ -1,0 +1,132 @@
+import { MAX_READ_DAY, MIN_READ_DAY, SECONDS_PER_DAY } from '../../dates/civil.js';
+import { DateReader, type Spelling } from '../../dates/reader.js';
+import { dateText } from '../../dates/text.js';
+import { findZone } from '../../dates/zone.js';
+import { describePlace, quote } from '../../errors.js';
+import type { Settings } from '../../steps/kit/settings.js';
+import { ambiguousZoneWarning } from '../../steps/kit/zones.js';
+import type { Batch } from '../../table/batch.js';
+import { EmptyCells } from '../../table/numbers/empty-cells.js';
+import type { Column } from '../../table/types.js';
+import { intVector, textAt, timestampVector } from '../../table/vectors.js';
+import type { IntVector, TextVector, TimestampVector } from '../../table/vectors.js';
+
+/** Further ahead than this, a two-digit year more likely belongs to the last century. */
+const MOST_YEARS_AHEAD = 20;
+
+/** Reads a column of text as instants. */
+export class DateTextReading {
+  /** Of the batch at hand. */
+  readonly seen = { onlyDates: false, offset: false };
+  private readonly reader: DateReader;
+  private readonly empty: EmptyCells;
+  private nulls!: Uint8Array;
+
+  constructor(
+    private readonly column: Column,
+    private readonly spelling: Spelling,
+    private readonly settings: Settings,
+  ) {
+    const { tz, ignoreOffset, centuryStart, locale, nullTexts } = settings;
+    this.reader = new DateReader(spelling, { zone: findZone(tz)!, ignoreOffset, centuryStart, locale });
+    this.empty = new EmptyCells(nullTexts);
+  }
+
+  evaluate(batch: Batch): TimestampVector {
+    const cells = batch.texts(this.column);
+    const [seconds, nanos] = [batch.scratch.doubles(), batch.scratch.ints()];
+    const { reader, empty } = this;
+    const { codes, nulls } = cells;
+    const { bytes, view, starts, ends } = cells.entries;
+    let [dates, times] = [0, 0];
+    this.nulls = nulls;
+    for (let row = 0; row < batch.count; row++) {
+      const start = starts[codes[row]];
+      const end = ends[codes[row]];
+      const isEmpty = nulls[row] !== 0 || (empty.hasCustom && empty.isCustom(bytes, start, end));
+      if (!isEmpty && reader.read(bytes, view, start, end)) {
+        seconds[row] = reader.epochSec;
+        nanos[row] = reader.nano;
+        dates++;
+        if (reader.hadTime) times++;
+      } else {
+        seconds[row] = nanos[row] = 0;
+        if (!nulls[row]) this.leaveEmpty(batch, cells, row);
+      }
+    }
+    this.seen.onlyDates = dates > 0 && times === 0;
+    this.seen.offset = reader.sawOffset;
+    for (const warning of this.warnings()) batch.warn(describePlace({ column: this.column.name }) + warning);
+    return timestampVector(seconds, nanos, this.nulls);
+  }
+
+  private leaveEmpty(batch: Batch, cells: TextVector, row: number): void {
+    const { bytes, starts, ends } = cells.entries;
+    if (this.nulls === cells.nulls) this.nulls = batch.ownNulls(cells.nulls);
+    this.nulls[row] = 1;
+    if (batch.isOut(row) || this.empty.isEmpty(bytes, starts[cells.codes[row]], ends[cells.codes[row]])) return;
+    const text = textAt(cells, row);
+    const isShapeless = !/\d\W+\w+\W+\d/.test(text) && this.spelling.patterns[0] === 'iso';
+    batch.reject({
+      row,
+      column: this.column.name,
+      reason: () => `${quote(text)} ${this.reader.explain(text)}`,
+      remedy: isShapeless || /^[0\W]+$/.test(text) ? 'if it stands for no date, name it with --null' : undefined,
+    });
+  }
+
+  private *warnings(): Iterable<string> {
+    const { offsetChangedDay, ambiguousZone, latestTwoDigitYear = 0 } = this.reader;
+    const { tzGiven, centuryStart, nowSec } = this.settings;
+    if (offsetChangedDay && !tzGiven) {
+      yield 'times with an offset were converted to UTC, which changed the day of some; name the zone with --tz, or keep the clock as written with --ignore-offset';
+    }
+    if (ambiguousZone) yield ambiguousZoneWarning(ambiguousZone)!;
+    if (centuryStart !== undefined || latestTwoDigitYear === 0) return;
+    const lastLikely = new Date(nowSec * 1000).getUTCFullYear() + MOST_YEARS_AHEAD;
+    if (latestTwoDigitYear > lastLikely) {
+      yield `two-digit years were read as later than ${lastLikely}; if they lie in the past, add --century-start ${lastLikely - 99}`;
+    }
+  }
+}
+
+/** A stored date must lie in the years that text can have. */
+export function checkedDays(batch: Batch, column: Column): IntVector {
+  const vector = batch.ints(column);
+  let { values, nulls } = vector;
+  for (let row = 0; row < batch.count; row++) {
+    if (values[row] >= MIN_READ_DAY && values[row] <= MAX_READ_DAY) continue;
+    if (!nulls[row]) nulls = batch.blank(nulls, outOfRange(column, row, values[row]));
+    if (values === vector.values) values = values.slice();
+    values[row] = 0;
+  }
+  return intVector(values, nulls);
+}
+
+/** A stored timestamp as an instant to the microsecond. A wall clock is taken to be in the run's zone. */
+export function checkedInstants(batch: Batch, column: Column, { tz }: Settings): TimestampVector {
+  const stored = batch.timestamps(column);
+  const zone = findZone(tz)!;
+  const isWall = column.type.kind === 'timestamp' && column.type.clock === 'wall';
+  // An instant of the first or last day may lie in the day beyond, in UTC.
+  const margin = isWall ? 0 : 1;
+  const [firstSec, endSec] = [(MIN_READ_DAY - margin) * SECONDS_PER_DAY, (MAX_READ_DAY + 1 + margin) * SECONDS_PER_DAY];
+  const moves = isWall && zone.fixedOffsetSec !== 0;
+  const [seconds, nanos] = [batch.scratch.doubles(), batch.scratch.ints()];
+  let { nulls } = stored;
+  for (let row = 0; row < batch.count; row++) {
+    let second = stored.seconds[row];
+    if (second < firstSec || second >= endSec) {
+      if (!nulls[row]) nulls = batch.blank(nulls, outOfRange(column, row, Math.floor(second / SECONDS_PER_DAY)));
+      second = 0;
+    }
+    const nano = stored.nanos[row];
+    seconds[row] = moves ? zone.toEpochSec(second) : second;
+    nanos[row] = nano === 0 ? 0 : nano - (nano % 1000);
+  }
+  return timestampVector(seconds, nanos, nulls);
+}
+
+function outOfRange({ name }: Column, row: number, epochDay: number): Parameters<Batch['reject']>[0] {
+  return { row, column: name, reason: `${dateText(epochDay)} is outside the years 0001 to 9999` };
+}

@@ -1,0 +1,148 @@
+import { checkReadPattern, ISO_SPELLING, type Spelling } from '../../dates/reader.js';
+import { findZone, type Zone } from '../../dates/zone.js';
+import { quote, UsageError } from '../../errors.js';
+import type { Settings } from '../../steps/kit/settings.js';
+import type { CellKind, CurrentDate } from '../../steps/kit/step.js';
+import { PLAIN_NUMBERS } from '../../table/numbers/style.js';
+import { textOf } from '../../table/text.js';
+import { DATE, isNumeric, isTemporal, TEXT, TIMESTAMP, typeName, type Column, type DataType } from '../../table/types.js';
+import type { Survey } from '../plan.js';
+import type { StageBuilder } from '../stage-builder.js';
+import { cellReading, numberReading } from './cells.js';
+import { dayOfInstant, startOfDay } from './conversions.js';
+import { checkedDays, checkedInstants, DateTextReading } from './dates.js';
+import { exactCast } from './exact-cast.js';
+
+/** The ways in which a stage interprets its columns. Each is done once, where a step first needs it. */
+export class Readings {
+  private readonly zone: Zone;
+  private readonly dates = new Map<Column, CurrentDate>();
+  private readonly patterns = new Map<Column, string[]>();
+  private readonly done = new Map<string, Column>();
+
+  /** Without a survey, the stage reads a grouping's result rather than the input. */
+  constructor(
+    private readonly stage: StageBuilder,
+    private readonly settings: Settings,
+    private readonly survey: Survey | undefined,
+    private readonly warn: (text: string) => void,
+  ) {
+    this.zone = findZone(settings.tz)!;
+  }
+
+  /** A pattern that comes after the column was read starts a new list. */
+  spell(column: Column, pattern: string): void {
+    if (isTemporal(column.type)) {
+      throw new UsageError(`the pattern ${quote(pattern)} is for text, and ${quote(column.name)} is already a ${column.type.kind}`, {
+        remedy: 'put it after the -c of the column that is spelled so; to write dates in a pattern, use --format',
+      });
+    }
+    const earlier = this.dates.delete(column) ? [] : (this.patterns.get(column) ?? []);
+    this.patterns.set(column, [...earlier, pattern]);
+    for (const warning of checkReadPattern(pattern, this.settings.locale)) this.warn(warning);
+  }
+
+  /** The columns whose patterns no step has read with. */
+  unread(): Column[] {
+    return [...this.patterns.keys()].filter((column) => !this.dates.has(column));
+  }
+
+  date(column: Column): CurrentDate {
+    if (!this.dates.has(column)) this.dates.set(column, this.readDate(column));
+    return this.dates.get(column)!;
+  }
+
+  day(column: Column): Column {
+    if (column.type.kind === 'date') return column;
+    return this.once('day', column, () => this.stage.derive(dayOfInstant(column, this.zone)));
+  }
+
+  instant(column: Column): Column {
+    if (column.type.kind === 'timestamp') return column;
+    return this.once('instant', column, () => this.stage.derive(startOfDay(column, this.zone)));
+  }
+
+  number(column: Column): Column {
+    if (isNumeric(column.type)) return column;
+    if (column.type.kind !== 'text') throw wrongType(column, 'numbers');
+    return this.once('number', column, () => {
+      const style = this.ask(column, (survey, source) => survey.numberStyleOf(source)) ?? PLAIN_NUMBERS;
+      const evaluate = numberReading(column, style, this.settings.nullTexts);
+      return this.stage.read(column, { kind: 'decimal' }, { as: 'number', style, evaluate });
+    });
+  }
+
+  cells(column: Column, kind: CellKind): Column {
+    const text = this.text(column);
+    return this.stage.read(text, kind.type, {
+      as: 'cells',
+      cells: kind,
+      evaluate: cellReading(text, kind, this.settings.nullTexts),
+    });
+  }
+
+  /** Whole or decimal numbers in a type that may be too narrow for some. */
+  cast(number: Column, type: DataType): Column {
+    return this.stage.read(number, type, { as: 'cast', evaluate: exactCast(number, type) });
+  }
+
+  text(column: Column): Column {
+    if (column.type.kind === 'text') return column;
+    const { zone } = this;
+    return this.once('text', column, () =>
+      this.stage.read(column, TEXT, {
+        as: 'text',
+        evaluate: (batch) => textOf(batch.vector(column), column.type, batch.count, batch.scratch, { zone }),
+      }),
+    );
+  }
+
+  kindOf(column: Column): ReturnType<Survey['kindOf']> {
+    if (isTemporal(column.type) || this.patterns.has(column) || this.dates.has(column)) return 'date';
+    if (isNumeric(column.type)) return 'number';
+    return this.ask(column, (survey, source) => survey.kindOf(source)) ?? 'text';
+  }
+
+  private readDate(column: Column): CurrentDate {
+    const { stage, settings } = this;
+    const { type } = column;
+    if (type.kind === 'boolean' || type.kind === 'other') throw wrongType(column, 'dates');
+    if (!isTemporal(type)) {
+      const [text, spelling] = [this.text(column), this.spellingOf(column)];
+      const reading = new DateTextReading(text, spelling, settings);
+      const evaluate = reading.evaluate.bind(reading);
+      return { column: stage.read(text, TIMESTAMP, { as: 'date', spelling, evaluate }), seen: reading.seen };
+    }
+    const isStored = this.survey !== undefined && column.source !== undefined;
+    if (!isStored && !(type.kind === 'timestamp' && type.clock === 'wall')) return { column };
+    return {
+      column:
+        type.kind === 'date'
+          ? stage.read(column, DATE, { as: 'date', evaluate: (batch) => checkedDays(batch, column) })
+          : stage.read(column, TIMESTAMP, { as: 'date', evaluate: (batch) => checkedInstants(batch, column, settings) }),
+    };
+  }
+
+  private spellingOf(column: Column): Spelling {
+    const patterns = this.patterns.get(column);
+    if (patterns) return { patterns, detected: false };
+    return this.ask(column, (survey, source) => survey.spellingOf(source)) ?? ISO_SPELLING;
+  }
+
+  /** Undefined for a column that is not the input's. */
+  private ask<Answer>({ source }: Column, question: (survey: Survey, source: number) => Answer): Answer | undefined {
+    return this.survey && source !== undefined ? question(this.survey, source) : undefined;
+  }
+
+  private once(what: string, { slot }: Column, create: () => Column): Column {
+    const key = `${what} ${slot}`;
+    if (!this.done.has(key)) this.done.set(key, create());
+    return this.done.get(key)!;
+  }
+}
+
+function wrongType({ name, type }: Column, wanted: string): UsageError {
+  return new UsageError(`column ${quote(name)} holds ${typeName(type)}, not ${wanted}`, {
+    remedy: "choose another; --schema lists the columns' types",
+  });
+}

@@ -1,0 +1,60 @@
+import { PERIOD_SQL, sqlName } from '../steps/kit/sql.js';
+import type { Expression, Filter, Grouping } from '../steps/kit/step.js';
+import { freeName } from '../table/names.js';
+import type { Column, DataType, Field } from '../table/types.js';
+import type { Operation, Reading, Stage } from './plan.js';
+
+/** Collects a stage's operations, and gives each column its slot and its name in SQL. */
+export class StageBuilder {
+  readonly inputs: readonly Column[];
+  /** Those that would be written if the stage ended here. */
+  columns: readonly Column[];
+  private readonly operations: Operation[] = [];
+  private readonly sqlNames = new Set([PERIOD_SQL]);
+  private slots = 0;
+
+  constructor(fields: readonly Field[]) {
+    this.inputs = this.columns = fields.map(({ name, type }, source) => ({ ...this.named(name, type), source }));
+  }
+
+  /** A column that is not written, and whose SQL is used in place. */
+  derive(expression: Expression): Column {
+    const column = { name: '', type: expression.type, slot: this.slots++, sql: expression.sql };
+    this.operations.push({ kind: 'compute', column, expression, isInline: true });
+    return column;
+  }
+
+  /** Adds a column at the right, or in the place of the one that has its name. */
+  put(name: string, expression: Expression): Column {
+    const column = this.named(name, expression.type);
+    this.operations.push({ kind: 'compute', column, expression, isInline: false });
+    this.show(column);
+    return column;
+  }
+
+  show(column: Column): void {
+    const position = this.columns.findIndex(({ name }) => name === column.name);
+    this.columns = position < 0 ? [...this.columns, column] : this.columns.with(position, column);
+  }
+
+  /** A column that is not written. It has the name of `from`, for messages. */
+  read(from: Column, type: DataType, reading: Reading): Column {
+    const column = this.named(from.name, type, `_${from.name}_${reading.as}`);
+    this.operations.push({ kind: 'read', column, from, reading });
+    return column;
+  }
+
+  filter(filter: Filter): void {
+    this.operations.push({ kind: 'filter', filter });
+  }
+
+  build(grouping?: Grouping): Stage {
+    return { inputs: this.inputs, operations: this.operations, columns: this.columns, grouping };
+  }
+
+  private named(name: string, type: DataType, wanted = name): Column {
+    const unique = freeName(wanted, (candidate) => this.sqlNames.has(candidate));
+    this.sqlNames.add(unique);
+    return { name, type, slot: this.slots++, sql: sqlName(unique) };
+  }
+}

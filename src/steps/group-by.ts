@@ -1,0 +1,76 @@
+import { createGroupEncoder, type BlockGroups } from '../grouping/encoder.js';
+import { GroupMerger } from '../grouping/merger.js';
+import type { PeriodUnit } from '../grouping/periods.js';
+import { AGGREGATE_NAMES, parseAggregates, planAggregate, type AggregateRequest } from './grouping/aggregates.js';
+import { fillBounds } from './grouping/fill-bounds.js';
+import { groupSql, type GroupQuery } from './grouping/group-sql.js';
+import { keyColumn } from './grouping/key-column.js';
+import { keyFieldOf, keyFormOf, periodsOf } from './grouping/keys.js';
+import { findColumns } from './kit/column-list.js';
+import { defineStep, type Grouping, type StepContext, type StepDefinition } from './kit/step.js';
+
+const PREFIX = 'group-by-';
+
+export const GROUP_STEPS = [
+  groupBy('week', `One row for each ISO week. AGG is count, or FN:COL with ${AGGREGATE_NAMES.join(', ')}`, 'sales.csv --group-by-week sum:sales,count'),
+  groupBy('minute', 'One row for each minute, or each N with --every', 'events.csv --group-by-minute median:ms --every 30'),
+  groupBy('hour', 'One row for each hour on the clock of --tz', 'events.csv --group-by-hour distinct:user'),
+  groupBy('day', 'One row for each day', 'events.csv --tz Europe/Berlin --group-by-day count'),
+  groupBy('month', 'One row for each month', 'sales.csv --group-by-month sum:sales --fill'),
+  groupBy('quarter', 'One row for each quarter', 'sales.csv --fiscal-start April --group-by-quarter avg:sales'),
+  groupBy('year', 'One row for each year', 'orders.csv -c ordered --group-by-year sum:qty --by region'),
+  groupBy('day-of-week', 'One row for each weekday, Monday first', 'sales.csv --group-by-day-of-week max:sales'),
+] as const;
+
+function groupBy<const Period extends string>(
+  period: Period,
+  summary: string,
+  example: string,
+): StepDefinition<`${typeof PREFIX}${Period}`, AggregateRequest[]> {
+  const name = `${PREFIX}${period}` as const;
+  return defineStep({
+    name,
+    topic: 'Group',
+    summary,
+    example,
+    groups: true,
+    addsSeveral: true,
+    argument: { label: 'AGG,...', completes: 'columns', parse: (list) => parseAggregates(name, list) },
+    plan: (context, requests) => context.group(groupingOf(queryOf(period.replaceAll('-', '_') as PeriodUnit, requests, context))),
+  });
+}
+
+function queryOf(unit: PeriodUnit, requests: readonly AggregateRequest[], context: StepContext): GroupQuery {
+  const { link } = context;
+  const periods = periodsOf(unit, context);
+  const key = keyFormOf(periods, link, link.fill === true || isRolled(context));
+  const time = periods.lengthSec === undefined ? context.day() : context.timeOfDay();
+  const by = link.by?.length ? findColumns(context, link.by.join()) : [];
+  return {
+    periods,
+    key,
+    time,
+    keyField: keyFieldOf(periods, key),
+    warnsOfMergedYears: unit === 'week' && key === 'number' && link.key === undefined,
+    by: by.map((column) => ({ ...keyColumn(column, context), name: column.name })),
+    aggregates: requests.map((request) => planAggregate(request, context)),
+    fill: link.fill ? fillBounds(context, periods) : undefined,
+  };
+}
+
+/** Whether a `--rolling` follows before the next grouping. */
+function isRolled({ chain, link }: StepContext): boolean {
+  const later = chain.slice(chain.indexOf(link) + 1);
+  return later.find(({ step }) => step === 'rolling' || step.startsWith(PREFIX))?.step === 'rolling';
+}
+
+function groupingOf(query: GroupQuery): Grouping<BlockGroups> {
+  return {
+    fields: [query.keyField, ...query.by, ...query.aggregates],
+    byCount: query.by.length,
+    isDated: query.key === 'start',
+    createEncoder: () => createGroupEncoder(query),
+    createMerger: (notify) => new GroupMerger(query, notify),
+    sql: (from, names) => groupSql(query, from, names),
+  };
+}

@@ -1,0 +1,105 @@
+import { quote, UsageError } from '../../errors.js';
+import type { Accumulator } from '../../grouping/aggregates/accumulator.js';
+import { Count } from '../../grouping/aggregates/count.js';
+import { DateExtreme } from '../../grouping/aggregates/date-extreme.js';
+import { Distinct } from '../../grouping/aggregates/distinct.js';
+import { DecimalExtreme, KeyExtreme, type Direction } from '../../grouping/aggregates/extremes.js';
+import { Median } from '../../grouping/aggregates/median.js';
+import { Stddev } from '../../grouping/aggregates/stddev.js';
+import { DoubleSum, ExactSum } from '../../grouping/aggregates/sum.js';
+import type { AggregateSpec } from '../../grouping/spec.js';
+import { DOUBLE, LONG, type Column, type DataType } from '../../table/types.js';
+import { parseChoice } from '../kit/choices.js';
+import type { StepContext } from '../kit/step.js';
+import { keyColumn } from './key-column.js';
+
+export interface Aggregate extends AggregateSpec {
+  readonly sql: string;
+  /** Whether a filled period has 0 for it, rather than nothing. */
+  readonly fillsZero?: boolean;
+}
+
+type Recipe = (column: Column, context: StepContext) => Omit<Aggregate, 'name'>;
+
+const RECIPES = {
+  sum(column, context) {
+    const number = context.readNumber(column);
+    const type = sumType(number.type);
+    const createAccumulator = (): Accumulator => (type.kind === 'double' ? new DoubleSum(number, 'sum') : new ExactSum(number, type));
+    return { type, sql: `sum(${number.sql})`, fillsZero: true, createAccumulator };
+  },
+  count: (column, context) => counting(presentCells(column, context)),
+  avg: ofDoubles('avg', (number) => (number.type.kind === 'double' ? new DoubleSum(number, 'avg') : new ExactSum(number, DOUBLE))),
+  min: extreme('min', -1),
+  max: extreme('max', 1),
+  stddev: ofDoubles('stddev_samp', (number) => new Stddev(number)),
+  median: ofDoubles('median', (number) => new Median(number)),
+  distinct(column, context) {
+    const cells = presentCells(column, context);
+    return { type: LONG, sql: `count(DISTINCT ${cells.sql})`, fillsZero: true, createAccumulator: () => new Distinct(cells) };
+  },
+} satisfies Record<string, Recipe>;
+
+export const AGGREGATE_NAMES = Object.keys(RECIPES) as (keyof typeof RECIPES)[];
+
+/** Without a column, it counts rows. */
+export interface AggregateRequest {
+  readonly name: keyof typeof RECIPES;
+  readonly column?: string;
+}
+
+export function parseAggregates(flag: string, list: string): AggregateRequest[] {
+  return list.split(/,(?=\s*(?:count\s*(?:,|$)|[a-z]+\s*:))/i).map((item) => {
+    const [, word, column] = /^([^:]*)(?::(.*))?$/s.exec(item)!;
+    if (column === undefined && word.trim().toLowerCase() === 'count') return { name: 'count' };
+    if (column) return { name: parseChoice(flag, word, AGGREGATE_NAMES, { mean: 'avg' }), column };
+    throw new UsageError(`--${flag} ${quote(item)} is not an aggregate`, {
+      remedy: `write count, or one of ${AGGREGATE_NAMES.join(', ')} and a column, as in sum:sales`,
+    });
+  });
+}
+
+export function planAggregate({ name, column }: AggregateRequest, context: StepContext): Aggregate {
+  if (column === undefined) return { name: 'cnt', ...counting() };
+  return { name: `${name === 'count' ? 'cnt' : name}_${column.trim()}`, ...RECIPES[name](context.find(column), context) };
+}
+
+export function sumType(type: DataType): DataType {
+  if (type.kind === 'double') return DOUBLE;
+  return type.kind === 'decimal' ? { kind: 'decimal', scale: type.scale } : LONG;
+}
+
+function counting(cells?: Column): Omit<Aggregate, 'name'> {
+  return { type: LONG, sql: `count(${cells?.sql ?? '*'})`, fillsZero: true, createAccumulator: () => new Count(cells) };
+}
+
+/** Markers such as NA are empty among dates and numbers, and text anywhere else. */
+function presentCells(column: Column, context: StepContext): Column {
+  if (column.type.kind !== 'text') return column;
+  return keyColumn(column, context, context.kindOf(column) === 'text' ? 'blank' : 'markers');
+}
+
+function ofDoubles(sqlFunction: string, create: (number: Column) => Accumulator): Recipe {
+  return (column, context) => {
+    const number = context.readNumber(column);
+    return { type: DOUBLE, sql: `${sqlFunction}(double(${number.sql}))`, createAccumulator: () => create(number) };
+  };
+}
+
+function extreme(sqlFunction: string, direction: Direction): Recipe {
+  return (column, context) => {
+    const kind = context.kindOf(column);
+    const values =
+      kind === 'number' ? context.readNumber(column) : kind === 'date' ? context.readDate(column) : keyColumn(column, context);
+    const { type } = values;
+    return {
+      type,
+      sql: `${sqlFunction}(${values.sql})`,
+      createAccumulator() {
+        if (type.kind === 'long' || type.kind === 'decimal') return new DecimalExtreme(values, direction);
+        const isFromText = type.kind === 'timestamp' && column.type.kind !== 'timestamp';
+        return isFromText ? new DateExtreme(values, direction, context.zone) : new KeyExtreme(values, direction);
+      },
+    };
+  };
+}

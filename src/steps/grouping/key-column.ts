@@ -1,0 +1,19 @@
+import { createTrimmer } from '../../grouping/cells.js';
+import { EmptyCells } from '../../table/numbers/empty-cells.js';
+import { TEXT, type Column } from '../../table/types.js';
+import { presentSql, trimmedSql } from '../kit/sql.js';
+import type { StepContext } from '../kit/step.js';
+
+/** A column as it is compared: text is trimmed, and is empty when it is blank or, if asked, a marker such as NA. */
+export function keyColumn(column: Column, context: StepContext, empties: 'blank' | 'markers' = 'blank'): Column {
+  if (column.type.kind !== 'text') return column;
+  const { nullTexts } = context.settings;
+  const empty = new EmptyCells(nullTexts);
+  const trim = createTrimmer(empties === 'markers' ? empty.isEmpty.bind(empty) : undefined);
+  const text = trimmedSql(column.sql);
+  return context.derive({
+    type: TEXT,
+    sql: empties === 'markers' ? presentSql(text, nullTexts) : `nullif(${text}, '')`,
+    evaluate: (batch) => trim(batch.texts(column), batch),
+  });
+}

@@ -1,0 +1,72 @@
+/** The arithmetic of grouping/periods.ts, in Spark SQL. */
+import { SECONDS_PER_DAY } from '../../dates/civil.js';
+import { weekdayNames } from '../../dates/names.js';
+import { firstMonth, firstWeekDay, monthsIn, type KeyForm, type Periods } from '../../grouping/periods.js';
+import { sqlString } from '../kit/sql.js';
+
+/** `time` is a timestamp for minutes and hours, and else a date. */
+export function periodSql(periods: Periods, time: string): string {
+  const { unit, lengthSec, rules } = periods;
+  if (unit === 'minute' || unit === 'hour') {
+    return `floor((bigint(unix_date(to_date(${time}))) * 1440 + hour(${time}) * 60 + minute(${time})) / ${lengthSec! / 60})`;
+  }
+  if (unit === 'day') return `bigint(unix_date(${time}))`;
+  if (unit === 'day_of_week') return `weekday(${time}) + 1`;
+  if (unit === 'week') return `floor((unix_date(${time}) - ${firstWeekDay(rules)}) / 7)`;
+  return `floor((year(${time}) * 12 + month(${time}) - ${firstMonth(periods) + 1}) / ${monthsIn(unit)})`;
+}
+
+export function numberSql(periods: Periods, period: string): string {
+  const { unit, lengthSec } = periods;
+  if (unit === 'day_of_week') return period;
+  if (unit === 'hour') return `int(pmod(${period}, 24))`;
+  if (unit === 'minute') return `int(pmod(${period} * ${lengthSec! / 60}, 60))`;
+  if (unit === 'year' || unit === 'quarter') return `${unit}(${fiscalDaySql(periods, period)})`;
+  return `${unit === 'week' ? 'weekofyear' : unit}(${startDaySql(periods, period)})`;
+}
+
+export function keySql(periods: Periods, key: KeyForm, period: string): string {
+  if (key === 'number') return numberSql(periods, period);
+  if (key === 'label') return labelSql(periods, period);
+  return periods.lengthSec === undefined ? startDaySql(periods, period) : `to_timestamp(${clockSql(periods, period)})`;
+}
+
+/** False for a period that the zone's clocks jump over. */
+export function existsSql(periods: Periods, period: string): string | undefined {
+  const { lengthSec, zone } = periods;
+  if (lengthSec === undefined || zone.fixedOffsetSec !== undefined) return undefined;
+  const shows = (clock: string): string => `to_timestamp_ntz(to_timestamp(${clock})) = ${clock}`;
+  const start = clockSql(periods, period);
+  return `(${shows(start)} OR ${shows(`timestampadd(SECOND, ${lengthSec - 1}, ${start})`)})`;
+}
+
+function labelSql(periods: Periods, period: string): string {
+  const { unit, isFiscal, locale } = periods;
+  if (unit === 'day_of_week') return `array(${weekdayNames('full', locale).map(sqlString).join(', ')})[${period} - 1]`;
+  if (unit === 'minute' || unit === 'hour') return `regexp_replace(string(${clockSql(periods, period)}), ':00$', '')`;
+  const day = startDaySql(periods, period);
+  if (unit === 'day' || unit === 'month') return `date_format(${day}, '${unit === 'day' ? 'yyyy-MM-dd' : 'yyyy-MM'}')`;
+  if (unit === 'week') return `concat(date_format(date_add(${day}, 3), 'yyyy'), '-W', lpad(weekofyear(${day}), 2, '0'))`;
+  const pattern = `${isFiscal ? "'FY'" : ''}yyyy${unit === 'quarter' ? "'-Q'Q" : ''}`;
+  return `date_format(${fiscalDaySql(periods, period)}, ${sqlString(pattern)})`;
+}
+
+function startDaySql(periods: Periods, period: string): string {
+  const { unit, rules } = periods;
+  if (unit === 'month' || unit === 'quarter' || unit === 'year') {
+    return `add_months(DATE '0001-01-01', int(${period} * ${monthsIn(unit)} - ${12 - firstMonth(periods)}))`;
+  }
+  return `date_from_unix_date(int(${unit === 'week' ? `${period} * 7 + ${firstWeekDay(rules)}` : period}))`;
+}
+
+/** A day whose calendar year and quarter are the period's fiscal ones. */
+function fiscalDaySql(periods: Periods, period: string): string {
+  const months = (13 - periods.rules.fiscalStart) % 12;
+  return months === 0 ? startDaySql(periods, period) : `add_months(${startDaySql(periods, period)}, ${months})`;
+}
+
+function clockSql({ lengthSec }: Periods, period: string): string {
+  const perDay = SECONDS_PER_DAY / lengthSec!;
+  const midnight = `to_timestamp_ntz(date_from_unix_date(int(floor(${period} / ${perDay}))))`;
+  return `timestampadd(SECOND, int(pmod(${period}, ${perDay}) * ${lengthSec}), ${midnight})`;
+}
