@@ -1,6 +1,7 @@
 import { UsageError } from '../errors.js';
 import type { Account } from '../options.js';
-import { isSameFile, openOutput } from '../pipeline/output/output.js';
+import { openOutput } from '../pipeline/output/output.js';
+import { isSameFile } from '../pipeline/output/paths.js';
 import type { Arguments } from './arguments.js';
 import { asFailure } from './messages.js';
 import { Interruption } from './signals.js';

@@ -24,7 +24,6 @@ export class PartitionedRows implements Rows {
     return partitionVector(
       files[this.file].partition[index - ownCount],
       fields[index].type,
-      this.count,
       scratch,
     );
   }

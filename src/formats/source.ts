@@ -17,7 +17,7 @@ export interface Block {
   readonly file: number;
   /** The number of its first line or row, from 1. Absent when it follows on from the block before. */
   readonly firstLine?: number;
-  /** The bytes of the stored input that it stands for, for progress. */
+  /** Its share of the work: the stored bytes of a text, or as many as its rows might take as text. */
   readonly weight: number;
   /** Handed to the reading thread without a copy, and back again for reuse. */
   readonly memory?: ArrayBuffer;

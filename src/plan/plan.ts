@@ -8,14 +8,18 @@ import type { NumberStyle } from '../table/numbers/style.js';
 import type { Column, DataType, Field } from '../table/types.js';
 import type { Vector } from '../table/vectors.js';
 
-/** What a plan is made from. It is plain data, and each thread makes the same plan from it. */
-export interface Job {
+/** What is asked for, whatever the input. */
+export interface Recipe {
   readonly chain: readonly Link[];
   readonly settings: Settings;
-  /** The input's columns, those of its partition folders last. */
-  readonly fields: readonly Field[];
   /** The value of `--types`. */
   readonly types?: string;
+}
+
+/** What a plan is made from. It is plain data, and each thread makes the same plan from it. */
+export interface Job extends Recipe {
+  /** The input's columns, those of its partition folders last. */
+  readonly fields: readonly Field[];
   /** For each grouping that has been merged, the types of its table. */
   readonly mergedTypes?: readonly (readonly DataType[])[];
 }

@@ -1,5 +1,5 @@
 import { findZone, type Zone } from '../dates/zone.js';
-import { quote, UsageError } from '../errors.js';
+import { quote } from '../errors.js';
 import type { DayRange } from '../formats/source.js';
 import type { Link } from '../options.js';
 import type { Settings } from '../steps/kit/settings.js';

@@ -26,6 +26,8 @@ export interface Sink<Summary = unknown> {
   write(part: Part<Summary>): Promise<void> | void;
   /** Called after the last part, also when there was none, and not when the run fails. */
   end(): Promise<void> | void;
+  /** Called last, whether or not the run fails. */
+  close?(): void;
 }
 
 /** A table held whole: the result of a grouping. */

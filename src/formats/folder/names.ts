@@ -1,0 +1,32 @@
+/** Hive's names for partitions, as Spark writes and reads them. */
+
+const NO_VALUE = '__HIVE_DEFAULT_PARTITION__';
+// oxlint-disable-next-line no-control-regex
+const UNSAFE = /[\u0000-\u001f"#%'*/:=?\\\u007f{[\]^]/g;
+
+function escapeCharacter(character: string): string {
+  return `%${character.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`;
+}
+
+function unescaped(text: string): string {
+  return text.replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
+}
+
+/** It holds `=` and no separator, so no value can lead out of the folder. */
+export function partitionName(column: string, value: string): string {
+  const text = value === NO_VALUE ? value.replace('_', escapeCharacter) : value.replace(UNSAFE, escapeCharacter);
+  // Readers would pass over a name that starts with a dot.
+  return `${column.replace(UNSAFE, escapeCharacter).replace(/^\./, escapeCharacter)}=${text || NO_VALUE}`;
+}
+
+export function parsePartitionName(name: string): { column: string; value: string | null } | undefined {
+  const at = name.indexOf('=');
+  if (at < 1) return undefined;
+  const text = name.slice(at + 1);
+  return { column: unescaped(name.slice(0, at)), value: text === NO_VALUE || text === '' ? null : unescaped(text) };
+}
+
+/** Markers, checksums and unfinished files. A partition's column may start with `_`. */
+export function isHidden(name: string): boolean {
+  return name.startsWith('.') || (name.startsWith('_') && !name.includes('='));
+}

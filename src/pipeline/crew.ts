@@ -1,0 +1,80 @@
+import { availableParallelism } from 'node:os';
+import { setImmediate } from 'node:timers/promises';
+import type { Block } from '../formats/source.js';
+import { createBlockWork, type Assignment, type BlockResult, type BlockWork } from './block-work.js';
+import { WorkerThread } from './worker-thread.js';
+
+/** Past this, one thread reading and writing cannot keep more of them busy. */
+const MOST_USEFUL_THREADS = 8;
+const MAX_THREADS = 64;
+/** Less work than these is done before a worker could start. */
+const WORTH_WORKERS = { weight: 4 << 20, ms: 50 };
+/** One being worked on, and one waiting so that the worker never does. */
+const BLOCKS_PER_THREAD = 2;
+
+/** The threads of a run. The main one does the work itself until there is enough of it. */
+export class Crew {
+  private readonly size: number;
+  private workers: WorkerThread[] = [];
+  private assignment: Assignment | undefined;
+  private own: Promise<BlockWork> | undefined;
+  private ownMs = 0;
+  private readonly spare: ArrayBuffer[] = [];
+
+  constructor(threads: number | undefined) {
+    this.size = Math.min(threads ?? Math.min(availableParallelism(), MOST_USEFUL_THREADS), MAX_THREADS);
+  }
+
+  /** How many blocks may be under way at once. */
+  get capacity(): number {
+    return this.workers.length * BLOCKS_PER_THREAD + 1;
+  }
+
+  /** For a large input, lets the workers start while the run is still being planned. */
+  expect(weight: number | undefined): void {
+    if (weight !== undefined && weight > WORTH_WORKERS.weight) this.hire();
+  }
+
+  async assign(assignment: Assignment): Promise<void> {
+    await this.closeOwn();
+    this.assignment = assignment;
+    for (const worker of this.workers) worker.assign(assignment);
+  }
+
+  async process(block: Block): Promise<BlockResult> {
+    if (this.ownMs > WORTH_WORKERS.ms) this.hire();
+    if (this.workers.length > 0) {
+      const idlest = this.workers.reduce((best, next) => (next.backlog < best.backlog ? next : best));
+      return idlest.process(block, this.spare.pop());
+    }
+    const work = await (this.own ??= createBlockWork(this.assignment!));
+    // Lets signals be heard between blocks.
+    await setImmediate();
+    const startMs = performance.now();
+    const result = work.process(block, this.spare.pop());
+    this.ownMs += performance.now() - startMs;
+    return result;
+  }
+
+  /** Takes back a result's `out`. */
+  recycle(memory: ArrayBuffer): void {
+    this.spare.push(memory);
+  }
+
+  async dismiss(): Promise<void> {
+    for (const worker of this.workers) worker.stop();
+    await this.closeOwn();
+  }
+
+  private hire(): void {
+    if (this.size === 1 || this.workers.length > 0) return;
+    this.workers = Array.from({ length: this.size }, () => new WorkerThread());
+    if (this.assignment) for (const worker of this.workers) worker.assign(this.assignment);
+  }
+
+  private async closeOwn(): Promise<void> {
+    const { own } = this;
+    this.own = undefined;
+    (await own?.catch(() => undefined))?.close();
+  }
+}
