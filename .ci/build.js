@@ -73,7 +73,9 @@ function writeLicences(inputs) {
   const folders = new Set(inputs.flatMap((path) => /.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []));
   const sections = [...folders].sort().map((folder) => {
     const { name, version, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
-    const files = readdirSync(folder).filter((file) => /^(licen[cs]e|notice)/i.test(file));
+    const files = readdirSync(folder, { recursive: true }).filter(
+      (file) => /^(licen[cs]e|notice)/i.test(file) && statSync(join(folder, file)).isFile(),
+    );
     if (files.length === 0) throw new Error(`${name} has no licence text to pass on: list it in INSTALLED`);
     const texts = files.map((file) => readFileSync(join(folder, file), 'utf8').trim());
     return [`== ${name} ${version} (${license})`, ...texts].join('\n\n');

@@ -111,7 +111,10 @@ export class SpellingDetector {
     if (leader === ISO || shapes.length === 0) return isoSpelling(shapes);
     if (leader === undefined && hasIsoDate(shapes[0])) return ISO_SPELLING;
     const family = leader ?? shapes[0].family;
-    return this.settle(shapes.filter((shape) => shape.family === family), warn);
+    return this.settle(
+      shapes.filter((shape) => shape.family === family),
+      warn,
+    );
   }
 
   private get sampleIsFull(): boolean {
@@ -129,7 +132,8 @@ export class SpellingDetector {
     const { order, ambiguous, yearFirstDoubt } = evidence;
     if (yearFirstDoubt) throw yearFirstError(yearFirstDoubt, dayFirst, monthFirst, this.options);
     const custom = order && evidence.yearLastByCustom;
-    if (custom) warn?.(`${quote(custom)} is read with its year last; if the year comes first, add --parse yy/MM/dd`);
+    if (custom)
+      warn?.(`${quote(custom)} is read with its year last; if the year comes first, add --parse yy/MM/dd`);
     if (order) return spelled(order);
     if (ambiguous) throw orderError(ambiguous, dayFirst, monthFirst, this.options);
     return { ...spelled('day-first'), orderUnknown: true };

@@ -9,7 +9,7 @@ export async function createBlockReader(table: TableSpec, notify: Notify): Promi
   const reader: BlockReader =
     table.format === 'csv'
       ? new CsvReader(table.source, notify)
-      : await (await import('./parquet/read/reader.js')).createParquetReader(table.source, notify);
+      : await (await import('./parquet/read/reader.js')).createParquetReader(table.source);
   if (table.ownCount === table.fields.length) return reader;
   return {
     read: (block, take) => reader.read(block, (rows) => take(new PartitionedRows(rows, table, block.file))),

@@ -21,11 +21,7 @@ export class PartitionedRows implements Rows {
   column(index: number, scratch: Scratch): Vector {
     const { ownCount, files, fields } = this.table;
     if (index < ownCount) return this.own.column(index, scratch);
-    return partitionVector(
-      files[this.file].partition[index - ownCount],
-      fields[index].type,
-      scratch,
-    );
+    return partitionVector(files[this.file].partition[index - ownCount], fields[index].type, scratch);
   }
 
   lineOf(row: number): number {

@@ -37,12 +37,13 @@ export class Spill {
   /** The chain's pieces, oldest first. */
   *read(last: Chain): Iterable<Buffer> {
     const pieces: Chain[] = [];
-    for (let piece = last; piece.length > 0; ) {
+    for (let piece = last; piece.length > 0;) {
       pieces.push(piece);
       const link = this.bytesAt(piece.start, LINK_BYTES);
       piece = { start: link.readDoubleLE(0), length: link.readDoubleLE(8) };
     }
-    for (const { start, length } of pieces.reverse()) yield this.bytesAt(start + LINK_BYTES, length - LINK_BYTES);
+    for (const { start, length } of pieces.reverse())
+      yield this.bytesAt(start + LINK_BYTES, length - LINK_BYTES);
   }
 
   close(): void {
@@ -52,7 +53,8 @@ export class Spill {
   private bytesAt(position: number, length: number): Buffer {
     const bytes = Buffer.allocUnsafe(length);
     this.attempt(() => {
-      if (readSync(this.descriptor, bytes, 0, length, position) < length) throw new Error('a temporary file lost data');
+      if (readSync(this.descriptor, bytes, 0, length, position) < length)
+        throw new Error('a temporary file lost data');
     });
     return bytes;
   }

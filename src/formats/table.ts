@@ -1,5 +1,4 @@
 import { setImmediate } from 'node:timers/promises';
-import { findZone } from '../dates/zone.js';
 import { DataError, quote, UsageError, type Place } from '../errors.js';
 import type { DialectOptions, Notify, Options } from '../options.js';
 import type { Rows } from '../table/batch.js';
@@ -11,8 +10,6 @@ import { listInputs } from './folder/list.js';
 import { openInput, type ByteInput } from './input/byte-input.js';
 import type { ParquetSpec } from './parquet/read/spec.js';
 import type { InputFile, Source } from './source.js';
-
-export { ownRows } from './partitioned-rows.js';
 
 type FormatSpec = { format: 'csv'; source: CsvSpec } | { format: 'parquet'; source: ParquetSpec };
 
@@ -88,7 +85,7 @@ async function openSource(
     return { source, format: { format: 'csv', source: source.spec } };
   }
   const { openParquet } = await import('./parquet/read/source.js');
-  const source = await openParquet(inputs, findZone(options.tz ?? 'UTC')!);
+  const source = await openParquet(inputs, options.tz?.trim() ?? 'UTC');
   return { source, format: { format: 'parquet', source: source.spec } };
 }
 

@@ -21,8 +21,8 @@ export function createTrimmer(isMarker?: IsEmpty): (vector: TextVector, batch: B
     for (let code = from; code < count; code++) {
       let start = starts[code];
       let end = ends[code];
-      for (let width; start < end && (width = spaceAt(bytes, start)) > 0; ) start += width;
-      for (let width; start < end && (width = spaceBefore(bytes, start, end)) > 0; ) end -= width;
+      for (let width; start < end && (width = spaceAt(bytes, start)) > 0;) start += width;
+      for (let width; start < end && (width = spaceBefore(bytes, start, end)) > 0;) end -= width;
       into.starts[code] = start;
       into.ends[code] = start < end && isMarker?.(bytes, start, end) ? start : end;
     }
@@ -46,7 +46,8 @@ export function createTrimmer(isMarker?: IsEmpty): (vector: TextVector, batch: B
     if (!isDictionary) trim({ ...entries, count }, 0, result);
     const { starts, ends } = result;
     const empty = scratch.flags();
-    for (let row = 0; row < count; row++) empty[row] = nulls[row] || starts[codes[row]] === ends[codes[row]] ? 1 : 0;
+    for (let row = 0; row < count; row++)
+      empty[row] = nulls[row] || starts[codes[row]] === ends[codes[row]] ? 1 : 0;
     return textVector(result, codes, empty);
   };
 }
@@ -59,7 +60,9 @@ function spaceAt(bytes: Buffer, at: number): number {
   if (lead >> 4 !== 0xe) return 0;
   const point = ((lead & 0xf) << 12) | ((bytes[at + 1] & 0x3f) << 6) | (bytes[at + 2] & 0x3f);
   if (point >> 8 !== 0x20) return point === 0x1680 || point === 0x3000 || point === 0xfeff ? 3 : 0;
-  return point <= 0x200a || point === 0x2028 || point === 0x2029 || point === 0x202f || point === 0x205f ? 3 : 0;
+  return point <= 0x200a || point === 0x2028 || point === 0x2029 || point === 0x202f || point === 0x205f
+    ? 3
+    : 0;
 }
 
 function spaceBefore(bytes: Buffer, start: number, end: number): number {

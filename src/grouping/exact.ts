@@ -1,6 +1,6 @@
 import type { Scratch } from '../table/scratch.js';
 import { LONG, type DataType } from '../table/types.js';
-import { decimalVector, type DecimalVector } from '../table/vectors.js';
+import { decimalVector, narrowed, type DecimalVector } from '../table/vectors.js';
 import { withRoom } from './arrays.js';
 
 /** Those that a double holds exactly. */
@@ -114,19 +114,12 @@ function widePower(power: number): bigint {
   return (widePowers[power] ??= 10n ** BigInt(power));
 }
 
-/** What a DecimalVector's `units` hold for a row; too large a number is put in `wide`. */
-export function narrowed(units: bigint, row: number, wide: Map<number, bigint>): number {
-  const small = Number(units);
-  if (Math.abs(small) <= MAX_SAFE) return small;
-  wide.set(row, units);
-  return NaN;
-}
-
 /** The double nearest to `units / 10 ** scale / divisor`. */
 export function quotient(units: number | bigint, scale: number, divisor: number): number {
   const whole = scale < POWERS_OF_TEN.length ? POWERS_OF_TEN[scale] * divisor : Infinity;
   const small = Number(units);
-  if (Math.abs(small) <= MAX_SAFE && (whole <= MAX_SAFE || (divisor === 1 && whole < Infinity))) return small / whole;
+  if (Math.abs(small) <= MAX_SAFE && (whole <= MAX_SAFE || (divisor === 1 && whole < Infinity)))
+    return small / whole;
   if (divisor === 1) return Number(`${units}e${-scale}`);
   // Far more digits than a double has, so that cutting them off cannot change how it rounds.
   const extra = 60;

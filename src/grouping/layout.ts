@@ -30,7 +30,11 @@ export function sortedLayout(table: PairTable, seriesOrder: Int32Array): Layout 
   const periodIds = countingTo(count).map((group) => distinct.idOf(firsts[group], 0));
   const periodOrder = Int32Array.from(distinct.save().firsts.sort(), (period) => distinct.idOf(period, 0));
   const [periodRanks, seriesRanks] = [ranksOf(periodOrder), ranksOf(seriesOrder)];
-  const bySeries = sortedByRank(countingTo(count), seriesOrder.length, (group) => seriesRanks[seconds[group]]);
+  const bySeries = sortedByRank(
+    countingTo(count),
+    seriesOrder.length,
+    (group) => seriesRanks[seconds[group]],
+  );
   const groups = sortedByRank(bySeries, distinct.count, (group) => periodRanks[periodIds[group]]);
   return {
     periods: new Float64Array(count).map((_, row) => firsts[groups[row]]),
@@ -51,8 +55,14 @@ export function filledLayout(
   const undated = sorted.periods.lastIndexOf(NO_PERIOD) + 1;
   const dated = sorted.periods.subarray(undated);
   const { sinceSec, untilSec } = bounds;
-  const first = Math.min(dated[0] ?? Infinity, sinceSec === undefined ? Infinity : periodAt(periods, sinceSec));
-  const last = Math.max(dated.at(-1) ?? -Infinity, untilSec === undefined ? -Infinity : periodAt(periods, untilSec));
+  const first = Math.min(
+    dated[0] ?? Infinity,
+    sinceSec === undefined ? Infinity : periodAt(periods, sinceSec),
+  );
+  const last = Math.max(
+    dated.at(-1) ?? -Infinity,
+    untilSec === undefined ? -Infinity : periodAt(periods, untilSec),
+  );
   if (first > last || seriesOrder.length === 0) return sorted;
 
   const most = undated + (last - first + 1) * seriesOrder.length;
@@ -64,17 +74,28 @@ export function filledLayout(
   const gapDays = startDayOf(periods, after) - startDayOf(periods, before);
   const isBounded = sinceSec !== undefined && untilSec !== undefined;
   if (after - before > MAX_GAP_PERIODS || (gapDays > MAX_GAP_DAYS && !isBounded)) {
-    throw new DataError(`${spanText(span)} would add ${countText(after - before - 1)} empty ${periodsText(periods)} in a row`, {
-      remedy: 'if one of those dates is a placeholder, leave it out with --until or --since before the grouping',
-    });
+    throw new DataError(
+      `${spanText(span)} would add ${countText(after - before - 1)} empty ${periodsText(periods)} in a row`,
+      {
+        remedy:
+          'if one of those dates is a placeholder, leave it out with --until or --since before the grouping',
+      },
+    );
   }
   if (most > MAX_GROUPS) {
-    throw new DataError(`${spanText(span)} would make ${countText(most)} rows; the most is ${countText(MAX_GROUPS)}`, {
-      remedy: 'narrow it with --since and --until, or use a longer period or fewer --by columns',
-    });
+    throw new DataError(
+      `${spanText(span)} would make ${countText(most)} rows; the most is ${countText(MAX_GROUPS)}`,
+      {
+        remedy: 'narrow it with --since and --until, or use a longer period or fewer --by columns',
+      },
+    );
   }
 
-  const filled = { periods: new Float64Array(most), series: new Int32Array(most), groups: new Int32Array(most) };
+  const filled = {
+    periods: new Float64Array(most),
+    series: new Int32Array(most),
+    groups: new Int32Array(most),
+  };
   let count = 0;
   let next = 0;
   const put = (period: number, series: number): void => {

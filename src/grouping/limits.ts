@@ -15,11 +15,15 @@ export function countText(count: number): string {
 }
 
 export function overLimit(limit: number, what: string, remedy: string): DataError {
-  return new DataError(`the grouping needs more than ${countText(limit)} ${what}, the most that it can hold`, {
-    remedy: `${remedy}, take a part at a time with --since and --until, or run it with --spark`,
-  });
+  return new DataError(
+    `the grouping needs more than ${countText(limit)} ${what}, the most that it can hold`,
+    {
+      remedy: `${remedy}, take a part at a time with --since and --until, or run it with --spark`,
+    },
+  );
 }
 
 export function checkTextBytes(bytes: number): void {
-  if (bytes > MAX_TEXT_BYTES) throw overLimit(MAX_TEXT_BYTES, 'bytes of text', 'use columns with shorter values');
+  if (bytes > MAX_TEXT_BYTES)
+    throw overLimit(MAX_TEXT_BYTES, 'bytes of text', 'use columns with shorter values');
 }

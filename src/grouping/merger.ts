@@ -38,7 +38,8 @@ export class GroupMerger {
         ? this.groupOfWeek(periods[index], series[own])
         : groups.idOf(periods[index], series[own]),
     );
-    if (groups.count > MAX_GROUPS) throw overLimit(MAX_GROUPS, 'groups', 'use a longer period or fewer --by columns');
+    if (groups.count > MAX_GROUPS)
+      throw overLimit(MAX_GROUPS, 'groups', 'use a longer period or fewer --by columns');
     this.accumulators.forEach((accumulator, index) => {
       accumulator.reserve(groups.count);
       accumulator.merge(summary.states[index], ids);
@@ -52,7 +53,10 @@ export class GroupMerger {
     if (mergedWeeks) {
       const [first, second] = mergedWeeks.sort((a, b) => a - b).map((week) => labelOf(spec.periods, week));
       const text = `weeks of different years, such as ${first} and ${second}, were merged under one number`;
-      this.notify({ level: 'warning', text: `${text}; --key label keeps them apart, --key number merges silently` });
+      this.notify({
+        level: 'warning',
+        text: `${text}; --key label keeps them apart, --key number merges silently`,
+      });
     }
     const seriesOrder = series.sorted();
     const sorted = sortedLayout(groups, seriesOrder);

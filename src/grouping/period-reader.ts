@@ -34,7 +34,8 @@ export class PeriodReader {
     else this.readInstants(batch.timestamps(time), selected, result);
     const { nulls } = batch.vector(time);
     if (nulls === NO_NULLS) return result;
-    for (let index = 0; index < selected.length; index++) if (nulls[selected[index]]) result[index] = NO_PERIOD;
+    for (let index = 0; index < selected.length; index++)
+      if (nulls[selected[index]]) result[index] = NO_PERIOD;
     return result;
   }
 

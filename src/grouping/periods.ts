@@ -74,7 +74,9 @@ export function numberOf(periods: Periods, period: number): number {
   }
   const epochDay = startDayOf(periods, period);
   if (unit === 'week') return isoWeekOf(epochDay).week;
-  return unit === 'day' || unit === 'month' ? civilOf(epochDay)[unit] : fiscalOf(epochDay, rules.fiscalStart)[unit];
+  return unit === 'day' || unit === 'month'
+    ? civilOf(epochDay)[unit]
+    : fiscalOf(epochDay, rules.fiscalStart)[unit];
 }
 
 export function labelOf(periods: Periods, period: number): string {

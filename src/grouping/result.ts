@@ -51,7 +51,9 @@ export class GroupRows implements Rows {
     const alone = new GroupRows(this.shape, this.start + row, 1);
     const scratch = new Scratch();
     const style = { zone: spec.periods.zone };
-    return fields.map(({ type }, index) => textAt(textOf(alone.column(index, scratch), type, 1, scratch, style), 0)).join();
+    return fields
+      .map(({ type }, index) => textAt(textOf(alone.column(index, scratch), type, 1, scratch, style), 0))
+      .join();
   }
 }
 
@@ -72,7 +74,11 @@ export function createResult(
       const read = series.column(level);
       return (rows, scratch) => read(rows.series, scratch);
     }),
-    ...columns.map((column): ColumnReader => (rows, scratch) => column.read(rows.groups, scratch)),
+    ...columns.map(
+      (column): ColumnReader =>
+        (rows, scratch) =>
+          column.read(rows.groups, scratch),
+    ),
   ];
   const shape = { spec, layout, fields, readers };
   const rowCount = layout.groups.length;

@@ -1,7 +1,7 @@
 import type { Batch } from '../table/batch.js';
 import type { Column } from '../table/types.js';
-import { decimalVector, doubleVector, intVector, unitsAt, type Vector } from '../table/vectors.js';
-import { narrowed, quotient } from './exact.js';
+import { decimalVector, doubleVector, intVector, narrowed, unitsAt, type Vector } from '../table/vectors.js';
+import { quotient } from './exact.js';
 import { decimalsOf } from './numbers.js';
 import { NO_PERIOD } from './periods.js';
 import type { GroupRows } from './result.js';
@@ -27,8 +27,14 @@ const APPROXIMATE: Combiners<number> = {
 };
 
 /** Evaluates a moving aggregate of a numeric column over the batches of a grouping's result, which come in order. */
-export function createRolling(length: number, name: RollingFunction, column: Column): (batch: Batch) => Vector {
-  return column.type.kind === 'double' ? rollDoubles(length, name, column) : rollDecimals(length, name, column);
+export function createRolling(
+  length: number,
+  name: RollingFunction,
+  column: Column,
+): (batch: Batch) => Vector {
+  return column.type.kind === 'double'
+    ? rollDoubles(length, name, column)
+    : rollDecimals(length, name, column);
 }
 
 function rollDoubles(length: number, name: RollingFunction, column: Column): (batch: Batch) => Vector {
@@ -61,7 +67,8 @@ function rollDecimals(length: number, name: RollingFunction, column: Column): (b
         scale = vector.scales[row];
         return unitsAt(vector, row);
       },
-      (row, total, count) => (results[row] = name === 'avg' ? quotient(total, scale, count) : narrowed(total, row, wide)),
+      (row, total, count) =>
+        (results[row] = name === 'avg' ? quotient(total, scale, count) : narrowed(total, row, wide)),
     );
     if (name === 'avg') return doubleVector(results, empty);
     if (name !== 'sum' && column.type.kind === 'int') return intVector(Int32Array.from(results), empty);

@@ -31,7 +31,8 @@ export class SeriesTable {
     const codes = scratch.ints();
     for (const { column, values, pairs } of this.levels) {
       values.codesOf(sortKeysOf(batch.vector(column), count, scratch), selected, codes);
-      for (let index = 0; index < selected.length; index++) series[index] = pairs.idOf(series[index], codes[index]);
+      for (let index = 0; index < selected.length; index++)
+        series[index] = pairs.idOf(series[index], codes[index]);
     }
     return series;
   }
@@ -56,7 +57,11 @@ export class SeriesTable {
   sorted(): Int32Array {
     return this.levels.reduce<Int32Array>((before, { values, pairs }) => {
       const [valueRanks, ranksBefore] = [ranksOf(values.sorted()), ranksOf(before)];
-      const byValue = sortedByRank(countingTo(pairs.count), values.count, (id) => valueRanks[pairs.seconds[id]]);
+      const byValue = sortedByRank(
+        countingTo(pairs.count),
+        values.count,
+        (id) => valueRanks[pairs.seconds[id]],
+      );
       return sortedByRank(byValue, before.length, (id) => ranksBefore[pairs.firsts[id]]);
     }, new Int32Array(1));
   }

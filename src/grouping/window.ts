@@ -32,7 +32,8 @@ export class MovingTotals<Value> {
     if (series >= this.oldest.length) this.reserveSeries(series + 1);
     if (value !== undefined) this.push(series, period, value);
     const { oldest, firstOfNewer } = this;
-    while (oldest[series] !== NONE && this.periods[oldest[series]] <= period - this.length) this.shift(series);
+    while (oldest[series] !== NONE && this.periods[oldest[series]] <= period - this.length)
+      this.shift(series);
     const older = oldest[series] === firstOfNewer[series] ? undefined : this.values[oldest[series]];
     return this.joined(older, this.newerTotals[series]);
   }

@@ -38,22 +38,36 @@ export class BadRows {
     this.first ??= describePlace(placeOf(badRows[0], origin)) + badRows[0].reason;
     this.ledger.rows.bad += bad;
     if (this.rejects) {
-      const records = badRows.map((row) => [origin.file, placeOf(row, origin).line, row.column, row.reason, row.text]);
+      const records = badRows.map((row) => [
+        origin.file,
+        placeOf(row, origin).line,
+        row.column,
+        row.reason,
+        row.text,
+      ]);
       await this.rejects.write(Buffer.from(stringify(records, { quoted_match: /\r/ })));
     }
-    if (this.ledger.rows.bad > this.limit.count) await this.overLimit(`more than ${this.limit.count} rows are bad`);
+    if (this.ledger.rows.bad > this.limit.count)
+      await this.overLimit(`more than ${this.limit.count} rows are bad`);
   }
 
   /** Before the output is committed, so that no row is ever missing from both files. */
   async finish(): Promise<void> {
     const { bad, read } = this.ledger.rows;
-    if (bad * 100 > read * this.limit.share) await this.overLimit(`${bad} of ${read} rows are bad, which is over ${this.limit.share}%`);
+    if (bad * 100 > read * this.limit.share)
+      await this.overLimit(`${bad} of ${read} rows are bad, which is over ${this.limit.share}%`);
     await this.rejects?.commit();
     if (bad === 0) return;
     const { rejects } = this.options;
     const rows = bad === 1 ? '1 bad row' : `${bad} bad rows`;
-    const fate = this.onError === 'null' ? 'got empty results' : `${bad === 1 ? 'was' : 'were'} ${rejects ? `moved to ${rejects}` : 'skipped'}`;
-    this.ledger.say({ level: 'warning', text: `${rows} ${fate}${this.first ? `; the first: ${this.first}` : ''}` });
+    const fate =
+      this.onError === 'null'
+        ? 'got empty results'
+        : `${bad === 1 ? 'was' : 'were'} ${rejects ? `moved to ${rejects}` : 'skipped'}`;
+    this.ledger.say({
+      level: 'warning',
+      text: `${rows} ${fate}${this.first ? `; the first: ${this.first}` : ''}`,
+    });
   }
 
   async abort(): Promise<void> {
@@ -63,7 +77,9 @@ export class BadRows {
   /** The rejects so far are kept, since they show what went wrong. */
   private async overLimit(what: string): Promise<never> {
     await this.rejects?.commit();
-    throw new DataError(`${what}${this.first ? `; the first: ${this.first}` : ''}`, { remedy: 'mend the input, or raise --max-errors' });
+    throw new DataError(`${what}${this.first ? `; the first: ${this.first}` : ''}`, {
+      remedy: 'mend the input, or raise --max-errors',
+    });
   }
 }
 
@@ -80,5 +96,7 @@ function parseLimit(limit: Options['maxErrors']): { count: number; share: number
   if (/^\d+$/.test(text)) return { count: Number(text), share: 100 };
   const share = Number(/^(\d+(?:\.\d+)?) ?%$/.exec(text)?.[1]);
   if (share <= 100) return { count: Infinity, share };
-  throw new UsageError(`--max-errors ${quote(text)} is not a count or a share`, { remedy: 'write it like 100 or 0.5%' });
+  throw new UsageError(`--max-errors ${quote(text)} is not a count or a share`, {
+    remedy: 'write it like 100 or 0.5%',
+  });
 }

@@ -36,7 +36,13 @@ export interface BlockWork {
   close(): void;
 }
 
-export async function createBlockWork({ table, job, findings, policy, target }: Assignment): Promise<BlockWork> {
+export async function createBlockWork({
+  table,
+  job,
+  findings,
+  policy,
+  target,
+}: Assignment): Promise<BlockWork> {
   const [stage] = makePlan(job, recordedSurvey(findings)).stages;
   const runner = new StageRunner(stage, policy);
   const [reader, encoder] = await Promise.all([
@@ -49,7 +55,14 @@ export async function createBlockWork({ table, job, findings, policy, target }: 
       const lines = reader.read(block, (rows) => runner.take(rows, encoder, out));
       const summary = encoder.finish(out);
       const memory = out.bytes.buffer as ArrayBuffer;
-      return { tally: runner.finish(), lines, out: memory, length: out.length, summary, memory: block.memory };
+      return {
+        tally: runner.finish(),
+        lines,
+        out: memory,
+        length: out.length,
+        summary,
+        memory: block.memory,
+      };
     },
     close: () => reader.close?.(),
   };

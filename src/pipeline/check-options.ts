@@ -14,7 +14,8 @@ const LEAST_COUNTS = { threads: ['threads', 1], show: ['show', 0], 'skip-rows': 
 
 /** Refuses values that only untyped code or a slip can give, and options that exclude each other. */
 export function checkOptions(options: Options): void {
-  if (options.input === undefined || options.output === undefined) throw new UsageError('a run needs an input and an output');
+  if (options.input === undefined || options.output === undefined)
+    throw new UsageError('a run needs an input and an output');
   for (const [flag, [field, choices]] of Object.entries(CHOICES)) {
     const value = options[field];
     if (value !== undefined && parseChoice(flag, String(value), choices) !== value) {
@@ -27,11 +28,16 @@ export function checkOptions(options: Options): void {
       throw new UsageError(`--${flag} ${value} is not a whole number of ${least} or more`);
     }
   }
-  checkAtMostOne({ '--show': options.show !== undefined, '--schema': options.schema, '--chart': options.chart });
+  checkAtMostOne({
+    '--show': options.show !== undefined,
+    '--schema': options.schema,
+    '--chart': options.chart,
+  });
   checkAtMostOne({ '--emit': options.emit, '--spark': options.spark });
 }
 
 function checkAtMostOne(flags: Record<string, unknown>): void {
   const given = Object.keys(flags).filter((flag) => flags[flag]);
-  if (given.length > 1) throw new UsageError(`${given.join(' and ')} exclude each other`, { remedy: 'give one of them' });
+  if (given.length > 1)
+    throw new UsageError(`${given.join(' and ')} exclude each other`, { remedy: 'give one of them' });
 }

@@ -23,7 +23,12 @@ export type Target =
   /** `keys` are positions among the stage's columns. */
   | { readonly format: 'partitions'; readonly keys: readonly number[]; readonly inner: FileTarget };
 
-export async function createEncoder(target: Target, stage: Stage, zone: Zone, input: TableSpec | undefined): Promise<Encoder> {
+export async function createEncoder(
+  target: Target,
+  stage: Stage,
+  zone: Zone,
+  input: TableSpec | undefined,
+): Promise<Encoder> {
   const { columns } = stage;
   switch (target.format) {
     case 'groups':
@@ -33,15 +38,23 @@ export async function createEncoder(target: Target, stage: Stage, zone: Zone, in
     case 'jsonl':
       return new JsonLinesEncoder(columns, zone);
     case 'texts': {
-      const columnAt = (slot: number): Column => [...stage.inputs, ...columns].find((column) => column.slot === slot)!;
+      const columnAt = (slot: number): Column =>
+        [...stage.inputs, ...columns].find((column) => column.slot === slot)!;
       return createTextRowsEncoder(target.slots.map(columnAt), zone, target.limit);
     }
     case 'parquet':
-      return (await import('../formats/parquet/write/encoder.js')).createParquetEncoder(target, columns, zone);
+      return (await import('../formats/parquet/write/encoder.js')).createParquetEncoder(
+        target,
+        columns,
+        zone,
+      );
     case 'evidence':
       return (await import('../formats/parquet/write/text-types.js')).createEvidenceEncoder(target, columns);
     case 'packed':
-      return (await import('../formats/packing.js')).packed(await createEncoder(target.inner, stage, zone, input), target.packing);
+      return (await import('../formats/packing.js')).packed(
+        await createEncoder(target.inner, stage, zone, input),
+        target.packing,
+      );
     case 'partitions': {
       const { PartitionEncoder } = await import('./partitions/encoder.js');
       const rest = { ...stage, columns: columns.filter((_, position) => !target.keys.includes(position)) };

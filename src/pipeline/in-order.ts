@@ -11,7 +11,11 @@ interface Line<Item, Result> {
  * Works on several items at once, and delivers them one at a time in their order. A slow delivery slows the reading,
  * and the failure thrown is the first in that order.
  */
-export async function inOrder<Item, Result>(items: AsyncIterable<Item>, line: Line<Item, Result>, signal?: AbortSignal): Promise<void> {
+export async function inOrder<Item, Result>(
+  items: AsyncIterable<Item>,
+  line: Line<Item, Result>,
+  signal?: AbortSignal,
+): Promise<void> {
   const stop = new AbortController();
   const passOn = (): void => stop.abort(signal!.reason);
   signal?.throwIfAborted();
@@ -30,7 +34,7 @@ export async function inOrder<Item, Result>(items: AsyncIterable<Item>, line: Li
   }
 
   try {
-    for (let step; !(step = await unlessAborted(next(), stop.signal)).done; ) {
+    for (let step; !(step = await unlessAborted(next(), stop.signal)).done;) {
       const item = step.value;
       const result = line.start(item);
       // Its failure counts only when its turn comes.

@@ -45,7 +45,10 @@ export class InputFeed implements Feed {
     await crew.assign({ table: input, job, findings, policy, target: pass.target });
 
     let [line, weight] = [1, 0];
-    async function deliver(block: Block, { tally, lines, out, length, summary, memory }: BlockResult): Promise<void> {
+    async function deliver(
+      block: Block,
+      { tally, lines, out, length, summary, memory }: BlockResult,
+    ): Promise<void> {
       const origin = { file: input.files[block.file].name, line: block.firstLine ?? line };
       line = origin.line + lines;
       if (memory) table.source.recycle?.(memory);
@@ -60,10 +63,15 @@ export class InputFeed implements Feed {
       crew.recycle(out);
       weight += block.weight;
       const whole = table.source.weight;
-      if (!pass.look) ledger.progress({ rowsRead: ledger.rows.read, fraction: whole && Math.min(1, weight / whole) });
+      if (!pass.look)
+        ledger.progress({ rowsRead: ledger.rows.read, fraction: whole && Math.min(1, weight / whole) });
     }
 
-    await inOrder(this.blocks(pass), { capacity: () => crew.capacity, start: (block) => crew.process(block), deliver }, signal);
+    await inOrder(
+      this.blocks(pass),
+      { capacity: () => crew.capacity, start: (block) => crew.process(block), deliver },
+      signal,
+    );
   }
 
   private async *blocks({ use, look }: Pass): AsyncIterable<Block> {
@@ -75,7 +83,13 @@ export class InputFeed implements Feed {
       rows.filtered += count;
     };
     const skipFiles = filesOutside(this.input, ranges);
-    for await (const block of this.table.source.blocks({ use, ranges, skipFiles, onSkipped, peek: look === 'start' })) {
+    for await (const block of this.table.source.blocks({
+      use,
+      ranges,
+      skipFiles,
+      onSkipped,
+      peek: look === 'start',
+    })) {
       yield block;
       if (look === 'start') return;
     }

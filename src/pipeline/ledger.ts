@@ -15,7 +15,8 @@ export class Ledger {
   constructor(private readonly options: Options) {}
 
   readonly notify = (notice: Notice): void => {
-    if (notice.level === 'warning' && this.options.strict) throw new DataError(notice.text, { remedy: STRICT_REMEDY });
+    if (notice.level === 'warning' && this.options.strict)
+      throw new DataError(notice.text, { remedy: STRICT_REMEDY });
     this.say(notice);
   };
 
@@ -51,10 +52,14 @@ export class Ledger {
     const readings = plan.stages[0].operations.filter((operation) => operation.kind === 'read');
     // A column may be named __proto__, which only fromEntries takes as a plain key.
     detected.spellings = Object.fromEntries(
-      readings.flatMap(({ from, reading }) => (reading.as === 'date' && reading.spelling ? [[from.name, reading.spelling.patterns]] : [])),
+      readings.flatMap(({ from, reading }) =>
+        reading.as === 'date' && reading.spelling ? [[from.name, reading.spelling.patterns]] : [],
+      ),
     );
     detected.decimalMarks = Object.fromEntries(
-      readings.flatMap(({ from, reading }) => (reading.as === 'number' ? [[from.name, reading.style.decimalMark]] : [])),
+      readings.flatMap(({ from, reading }) =>
+        reading.as === 'number' ? [[from.name, reading.style.decimalMark]] : [],
+      ),
     );
     this.warnOfChain(plan.warnings);
   }

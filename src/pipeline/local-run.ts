@@ -26,14 +26,25 @@ export async function runLocally(request: Request, recipe: Recipe, ledger: Ledge
   const table = await openInputs(request, ledger);
   try {
     if (!request.schema && destination.format !== 'table') crew.expect(table.source.weight);
-    const prepared = await unlessAborted(preparePlan(table, { ...recipe, fields: table.fields }, request, ledger.notify), signal);
+    const prepared = await unlessAborted(
+      preparePlan(table, { ...recipe, fields: table.fields }, request, ledger.notify),
+      signal,
+    );
     ledger.recordPlan(prepared);
     const isInPlace = await replacesInput(request, table);
-    const policy = { onError: recipe.settings.onError, keepsRejects: request.rejects !== undefined, isInPlace };
+    const policy = {
+      onError: recipe.settings.onError,
+      keepsRejects: request.rejects !== undefined,
+      isInPlace,
+    };
     const state = { ledger, badRows, policy, signal };
     const result: Result = request.schema
       ? schemaResult(prepared, state)
-      : { ...prepared, table: table.spec, open: () => lastFeed(new InputFeed(table, prepared, crew, state), prepared, state) };
+      : {
+          ...prepared,
+          table: table.spec,
+          open: () => lastFeed(new InputFeed(table, prepared, crew, state), prepared, state),
+        };
     await writeResult(result, destination, request, state);
   } finally {
     await Promise.all([crew.dismiss(), badRows.abort(), table.source.close()]);
@@ -57,20 +68,28 @@ export async function openInputs(request: Request, ledger: Ledger): Promise<Tabl
 /** Merges each grouping in turn, and gives the feed of the stage after the last. */
 async function lastFeed(first: Feed, { job, findings }: Prepared, state: RunState): Promise<Feed> {
   let feed = first;
-  for (let mergedTypes = job.mergedTypes ?? []; feed.stage.grouping; ) {
+  for (let mergedTypes = job.mergedTypes ?? []; feed.stage.grouping;) {
     const merger = feed.stage.grouping.createMerger(state.ledger.notify);
     await feed.run({ target: { format: 'groups' }, use: 'digest', take: (part) => merger.add(part) });
     const table = merger.finish();
     // Only now are a sum's decimals known, and later steps depend on them.
     mergedTypes = [...mergedTypes, table.fields.map(({ type }) => type)];
     const { stages } = makePlan({ ...job, mergedTypes }, recordedSurvey(findings));
-    feed = new MemoryFeed(stages[mergedTypes.length], () => batchesOf(table), findZone(job.settings.tz)!, state);
+    feed = new MemoryFeed(
+      stages[mergedTypes.length],
+      () => batchesOf(table),
+      findZone(job.settings.tz)!,
+      state,
+    );
   }
   return feed;
 }
 
 /** Whether the output takes the place of an input. The rejects may take the place of nothing. */
-async function replacesInput({ output, rejects, holidays, partitionBy }: Request, { files }: Table): Promise<boolean> {
+async function replacesInput(
+  { output, rejects, holidays, partitionBy }: Request,
+  { files }: Table,
+): Promise<boolean> {
   const inputs = files.map(({ origin }) => origin);
   for (const other of rejects === undefined ? [] : [...inputs, output, holidays ?? []].flat()) {
     if (!(await isSameFile(other, rejects!))) continue;
@@ -81,7 +100,10 @@ async function replacesInput({ output, rejects, holidays, partitionBy }: Request
   }
   if (typeof output !== 'string') return false;
   for (const input of inputs) {
-    if (await (partitionBy && typeof input === 'string' ? isWithin(input, output) : isSameFile(input, output))) return true;
+    if (
+      await (partitionBy && typeof input === 'string' ? isWithin(input, output) : isSameFile(input, output))
+    )
+      return true;
   }
   return false;
 }

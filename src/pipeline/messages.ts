@@ -15,7 +15,8 @@ interface SentError extends ErrorDetails {
 }
 
 export function sentError(error: unknown): SentError {
-  if (!(error instanceof DatepipeError)) return { status: 3, reason: `a worker thread failed: ${String(error)}` };
+  if (!(error instanceof DatepipeError))
+    return { status: 3, reason: `a worker thread failed: ${String(error)}` };
   const { status, reason, remedy, file, line, column } = error;
   return { status, reason, remedy, file, line, column };
 }

@@ -16,10 +16,20 @@ export interface Result extends Prepared {
 }
 
 /** Writes the result whole, or leaves what was there. */
-export async function writeResult(result: Result, destination: Destination, options: Options, state: RunState): Promise<void> {
+export async function writeResult(
+  result: Result,
+  destination: Destination,
+  options: Options,
+  state: RunState,
+): Promise<void> {
   const { format } = destination;
   if (options.partitionBy) {
-    return (await import('./partitions/write.js')).writePartitions(result, fileFormatOf(result, destination, options), options, state);
+    return (await import('./partitions/write.js')).writePartitions(
+      result,
+      fileFormatOf(result, destination, options),
+      options,
+      state,
+    );
   }
   const isPicture = format === 'table' || format === 'bars' || format === 'svg';
   const draw = isPicture && (await import('./pictures.js')).planPicture(result, destination, options);
@@ -29,7 +39,10 @@ export async function writeResult(result: Result, destination: Destination, opti
   try {
     const feed = await result.open();
     if (draw) state.ledger.rows.written = await draw(feed, output);
-    else await writeWithTypes(feed, fileFormat!, output.restart, (writer) => writeFile(feed, writer, output, state));
+    else
+      await writeWithTypes(feed, fileFormat!, output.restart, (writer) =>
+        writeFile(feed, writer, output, state),
+      );
     await state.badRows.finish();
     state.signal?.throwIfAborted();
     await output.commit();
@@ -40,7 +53,12 @@ export async function writeResult(result: Result, destination: Destination, opti
   }
 }
 
-async function writeFile(feed: Feed, writer: FileWriter, output: Output, { ledger }: RunState): Promise<void> {
+async function writeFile(
+  feed: Feed,
+  writer: FileWriter,
+  output: Output,
+  { ledger }: RunState,
+): Promise<void> {
   const sink = await writer.createSink(output);
   try {
     await feed.run({

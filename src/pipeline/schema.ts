@@ -15,11 +15,14 @@ export function schemaResult(prepared: Prepared, state: RunState): Result {
   const { output } = prepared.plan;
   const { spellings, decimalMarks } = state.ledger.detected;
   const readAs = new Map([
-    ...Object.entries(decimalMarks).map(([name, mark]) => [name, `number with a decimal ${mark === ',' ? 'comma' : 'point'}`] as const),
+    ...Object.entries(decimalMarks).map(
+      ([name, mark]) => [name, `number with a decimal ${mark === ',' ? 'comma' : 'point'}`] as const,
+    ),
     ...Object.entries(spellings).map(([name, patterns]) => [name, patterns.join(' or ')] as const),
   ]);
   for (const [name, text] of readAs) {
-    if (!output.some((column) => column.name === name)) state.ledger.notify({ level: 'note', text: `${name} is read as ${text}` });
+    if (!output.some((column) => column.name === name))
+      state.ledger.notify({ level: 'note', text: `${name} is read as ${text}` });
   }
   const records = output.map(({ name, type }) => [name, typeName(type), readAs.get(name) ?? null]);
 

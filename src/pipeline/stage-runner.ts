@@ -61,14 +61,19 @@ export class StageRunner {
     const batch = new Batch(rows, scratch, this.notify);
     for (const operation of this.stage.operations) {
       if (operation.kind === 'filter') operation.filter.apply(batch);
-      else batch.set(operation.column, (operation.kind === 'read' ? operation.reading : operation.expression).evaluate(batch));
+      else
+        batch.set(
+          operation.column,
+          (operation.kind === 'read' ? operation.reading : operation.expression).evaluate(batch),
+        );
     }
     if (batch.faults.size > 0) this.settleFaults(batch);
     if (tally.failure) return false;
     batch.select();
     tally.read += batch.count;
     tally.kept += batch.selected.length;
-    tally.filtered += batch.count - batch.selected.length - (this.policy.onError === 'skip' ? batch.faults.size : 0);
+    tally.filtered +=
+      batch.count - batch.selected.length - (this.policy.onError === 'skip' ? batch.faults.size : 0);
     if (batch.selected.length > 0) encoder.write(batch, out);
     return true;
   }
@@ -85,10 +90,14 @@ export class StageRunner {
     for (const fault of [...batch.faults.values()].sort((a, b) => a.row - b.row)) {
       const remedy = this.whyItStops(fault, batch);
       if (remedy !== undefined) {
-        tally.failure = { ...described(fault, batch), remedy: [fault.remedy, remedy].filter(Boolean).join('; ') };
+        tally.failure = {
+          ...described(fault, batch),
+          remedy: [fault.remedy, remedy].filter(Boolean).join('; '),
+        };
         return;
       }
-      if (policy.keepsRejects) tally.badRows.push({ ...described(fault, batch), text: batch.rows.textOf(fault.row) });
+      if (policy.keepsRejects)
+        tally.badRows.push({ ...described(fault, batch), text: batch.rows.textOf(fault.row) });
       else if (tally.bad === 0) tally.badRows.push(described(fault, batch));
       if (policy.onError === 'skip') batch.droppable()[fault.row] = 1;
       tally.bad++;
@@ -99,13 +108,18 @@ export class StageRunner {
   private whyItStops(fault: Fault, batch: Batch): string | undefined {
     const { onError, keepsRejects, isInPlace } = this.policy;
     if (fault.cannotSkip) return '';
-    if (fault.cannotBlank && onError !== 'skip') return 'to drop such rows, add --on-error skip or --rejects bad.csv';
+    if (fault.cannotBlank && onError !== 'skip')
+      return 'to drop such rows, add --on-error skip or --rejects bad.csv';
     if (onError === 'fail') return KEEP_GOING;
     if (!isInPlace || keepsRejects) return undefined;
     const { grouping, columns } = this.stage;
     const isWritten = onError === 'null' && !grouping && !batch.dropped[fault.row];
-    const isKept = fault.column === undefined || columns.some(({ name, source }) => name === fault.column && source !== undefined);
-    return isWritten && isKept ? undefined : 'the output replaces the input, so this would be lost; keep such rows with --rejects bad.csv';
+    const isKept =
+      fault.column === undefined ||
+      columns.some(({ name, source }) => name === fault.column && source !== undefined);
+    return isWritten && isKept
+      ? undefined
+      : 'the output replaces the input, so this would be lost; keep such rows with --rejects bad.csv';
   }
 }
 

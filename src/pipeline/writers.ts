@@ -31,10 +31,19 @@ export interface FileWriter {
   createSink(output: ByteOutput): Promise<Sink>;
 }
 
-export function fileFormatOf(result: Result, { format: named, packing, isDirect }: Destination, options: Options): FileFormat {
+export function fileFormatOf(
+  result: Result,
+  { format: named, packing, isDirect }: Destination,
+  options: Options,
+): FileFormat {
   const { table } = result;
   const own = table?.format === 'csv' && !options.normalize ? table.source.files[0].dialect : undefined;
-  const followed = table?.format === 'parquet' && !isDirect && !packing ? 'parquet' : own?.delimiter === '\t' ? 'tsv' : 'csv';
+  const followed =
+    table?.format === 'parquet' && !isDirect && !packing
+      ? 'parquet'
+      : own?.delimiter === '\t'
+        ? 'tsv'
+        : 'csv';
   const format = (named ?? followed) as FileFormat['format'];
   const { compression } = options;
   const packsParts = options.partitionBy && (compression === 'gzip' || compression === 'zstd');
@@ -71,14 +80,27 @@ export async function writeWithTypes(
   return (await import('./parquet-writer.js')).writeParquet(feed, columns, format, restart, write);
 }
 
-function textWriter({ input }: Feed, columns: readonly Column[], { format, dialect, packing, options, keys }: FileFormat): FileWriter {
+function textWriter(
+  { input }: Feed,
+  columns: readonly Column[],
+  { format, dialect, packing, options, keys }: FileFormat,
+): FileWriter {
   const target: FileTarget =
     format === 'jsonl'
       ? { format }
-      : { format: 'csv', dialect, copiesCells: !options.normalize, escapesFormulas: options.escapeFormulas === true };
+      : {
+          format: 'csv',
+          dialect,
+          copiesCells: !options.normalize,
+          escapesFormulas: options.escapeFormulas === true,
+        };
   const header = target.format === 'csv' ? csvHeader(target, columns, input) : Buffer.alloc(0);
   return {
-    target: keys ? { format: 'partitions', keys, inner: target } : packing ? { format: 'packed', packing, inner: target } : target,
+    target: keys
+      ? { format: 'partitions', keys, inner: target }
+      : packing
+        ? { format: 'packed', packing, inner: target }
+        : target,
     use: 'text',
     async createSink(output) {
       const pack = packing && (await (await import('../formats/packing.js')).loadPack(packing));

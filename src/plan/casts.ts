@@ -15,12 +15,18 @@ import { parseTypes } from './type-list.js';
 const TRUTHS: CellKind = {
   type: BOOLEAN,
   expected: 'true or false',
-  parse: (text) => (/^(?:true|t|yes|y|1)$/i.test(text) ? 1 : /^(?:false|f|no|n|0)$/i.test(text) ? 0 : undefined),
+  parse: (text) =>
+    /^(?:true|t|yes|y|1)$/i.test(text) ? 1 : /^(?:false|f|no|n|0)$/i.test(text) ? 0 : undefined,
   sql: (text) => `try_cast(${text} AS BOOLEAN)`,
 };
 
 /** Gives the result's columns the types of `--types`, and returns those columns. `*` is every untouched one. */
-export function planCasts(list: string | undefined, stage: StageBuilder, readings: Readings, { tz }: Settings): Set<Column> {
+export function planCasts(
+  list: string | undefined,
+  stage: StageBuilder,
+  readings: Readings,
+  { tz }: Settings,
+): Set<Column> {
   if (list === undefined) return new Set();
   const entries = parseTypes(list);
   const types = new Map<Column, DataType>();
@@ -30,10 +36,13 @@ export function planCasts(list: string | undefined, stage: StageBuilder, reading
     types.set(column, type);
   }
   const rest = entries.findLast(([name]) => name === '*')?.[1];
-  for (const column of stage.columns) if (rest && column.source !== undefined && !types.has(column)) types.set(column, rest);
+  for (const column of stage.columns)
+    if (rest && column.source !== undefined && !types.has(column)) types.set(column, rest);
   return new Set(
     [...types].map(([column, type]) =>
-      typeName(column.type) === typeName(type) ? column : stage.put(column.name, cast(column, type, readings, findZone(tz)!)),
+      typeName(column.type) === typeName(type)
+        ? column
+        : stage.put(column.name, cast(column, type, readings, findZone(tz)!)),
     ),
   );
 }
@@ -55,7 +64,9 @@ function cast(column: Column, type: DataType, readings: Readings, zone: Zone): E
     case 'int':
     case 'long':
     case 'decimal':
-      return copyOf(readings.cast(readings.number(column.type.kind === 'double' ? readings.text(column) : column), type));
+      return copyOf(
+        readings.cast(readings.number(column.type.kind === 'double' ? readings.text(column) : column), type),
+      );
     default:
       return copyOf(readings.text(column));
   }

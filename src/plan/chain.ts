@@ -28,7 +28,9 @@ export function parseLink(link: Link, settings: Settings): ParsedLink {
   const definition = DEFINITIONS.get(link.step);
   if (!definition) {
     const near = nearest(String(link.step), DEFINITIONS.keys());
-    throw new UsageError(`there is no step ${quote(String(link.step))}`, { remedy: near && `did you mean ${near}?` });
+    throw new UsageError(`there is no step ${quote(String(link.step))}`, {
+      remedy: near && `did you mean ${near}?`,
+    });
   }
   const { name, argument, groups } = definition;
   const stray = GROUPING_FIELDS.find((field) => !groups && link[field] !== undefined);

@@ -59,7 +59,13 @@ export class DateChoice {
     if (source !== undefined) return this.choose(this.stage.inputs[source]);
     // There are no rows, or none have been looked at yet, so any column will do.
     this.waiting.length = 0;
-    const nothing = timestampVector(new Float64Array(BATCH_ROWS), new Int32Array(BATCH_ROWS), new Uint8Array(BATCH_ROWS).fill(1));
-    this.choose(this.stage.derive({ type: TIMESTAMP, sql: 'CAST(NULL AS TIMESTAMP)', evaluate: () => nothing }));
+    const nothing = timestampVector(
+      new Float64Array(BATCH_ROWS),
+      new Int32Array(BATCH_ROWS),
+      new Uint8Array(BATCH_ROWS).fill(1),
+    );
+    this.choose(
+      this.stage.derive({ type: TIMESTAMP, sql: 'CAST(NULL AS TIMESTAMP)', evaluate: () => nothing }),
+    );
   }
 }

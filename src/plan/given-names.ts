@@ -26,7 +26,10 @@ export class GivenNames {
     this.names = this.listed(others.length - byCount > 1);
     const names = others.slice(0, byCount);
     const clash = this.names.find((name) => name === period || names.includes(name));
-    if (clash) throw new UsageError(`--as ${quote(clash)} is the name of one of the grouping's keys`, { remedy: 'choose another' });
+    if (clash)
+      throw new UsageError(`--as ${quote(clash)} is the name of one of the grouping's keys`, {
+        remedy: 'choose another',
+      });
     const isTaken = (name: string): boolean => names.includes(name);
     names.unshift(freeName(period, isTaken));
     for (const name of others.slice(byCount)) names.push(this.next() ?? freeName(name, isTaken));
@@ -36,9 +39,15 @@ export class GivenNames {
   checkAllUsed(): void {
     const { names, taken, link } = this;
     if (names.length === 0 || names.length === taken) return;
-    throw new UsageError(`--as gives ${names.length} name${names.length === 1 ? '' : 's'}, and --${link.step} adds ${taken || 'no'} column${taken === 1 ? '' : 's'}`, {
-      remedy: taken === 0 ? 'put it after the step whose column it names' : 'give a name for each, with commas between them',
-    });
+    throw new UsageError(
+      `--as gives ${names.length} name${names.length === 1 ? '' : 's'}, and --${link.step} adds ${taken || 'no'} column${taken === 1 ? '' : 's'}`,
+      {
+        remedy:
+          taken === 0
+            ? 'put it after the step whose column it names'
+            : 'give a name for each, with commas between them',
+      },
+    );
   }
 
   private listed(isList: boolean): readonly string[] {

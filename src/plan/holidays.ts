@@ -34,7 +34,9 @@ export async function readHolidays(path: string, settings: Settings, notify: Not
     const spelling = detector.result((doubt) => notify({ level: 'warning', text: `${path}: ${doubt}` }));
     reader = new DateReader(spelling, { zone: UTC, ignoreOffset: true, locale, centuryStart });
   } catch (error) {
-    throw error instanceof DataError ? new DataError(error.reason, { file: path, remedy: error.remedy }) : error;
+    throw error instanceof DataError
+      ? new DataError(error.reason, { file: path, remedy: error.remedy })
+      : error;
   }
   return dates.map((entry) => {
     if (!reader.readText(entry.text)) throw notADate(entry, reader.explain(entry.text));
@@ -43,13 +45,17 @@ export async function readHolidays(path: string, settings: Settings, notify: Not
 }
 
 async function readLines(input: string, notify: Notify): Promise<Entry[]> {
-  const table = await openTable({ input, ...WHOLE_LINES }, (notice) => notice.level === 'warning' && notify(notice));
+  const table = await openTable(
+    { input, ...WHOLE_LINES },
+    (notice) => notice.level === 'warning' && notify(notice),
+  );
   const entries: Entry[] = [];
   try {
     await table.peek((rows, placeOf) => {
       const scratch = new Scratch();
       const texts = textOf(rows.column(0, scratch), table.fields[0].type, rows.count, scratch, { zone: UTC });
-      for (let row = 0; row < rows.count; row++) entries.push({ text: textAt(texts, row).trim(), place: placeOf(row) });
+      for (let row = 0; row < rows.count; row++)
+        entries.push({ text: textAt(texts, row).trim(), place: placeOf(row) });
       return true;
     });
   } finally {
@@ -67,5 +73,8 @@ function leadingDate(line: string, locale: string | undefined): string {
 }
 
 function notADate({ text, place }: Entry, reason: string): DataError {
-  return new DataError(`${quote(text)} ${reason}`, { ...place, remedy: 'each line of --holidays starts with a date' });
+  return new DataError(`${quote(text)} ${reason}`, {
+    ...place,
+    remedy: 'each line of --holidays starts with a date',
+  });
 }

@@ -141,7 +141,9 @@ class Planner implements StepContext {
     const types = this.job.mergedTypes?.[this.stages.length];
     const names = this.names.ofGrouping(grouping);
     this.endStage(grouping);
-    this.startStage(grouping.fields.map(({ type }, index) => ({ name: names[index], type: types?.[index] ?? type })));
+    this.startStage(
+      grouping.fields.map(({ type }, index) => ({ name: names[index], type: types?.[index] ?? type })),
+    );
     this.grouped = { grouping, columns: this.stage.inputs };
     if (grouping.isDated) this.choice.choose(this.stage.inputs[0], this.link.step);
   }
@@ -152,8 +154,13 @@ class Planner implements StepContext {
 
   private unusedName(wanted: string): string {
     const name = freeName(wanted, (candidate) => this.columns.some((column) => column.name === candidate));
-    if (!this.grouped && this.columns.some((column) => column.name === wanted && column.source !== undefined)) {
-      this.warn(`the input has a column ${quote(wanted)}, so the new one is ${quote(name)}; --as names it, or replaces the old one`);
+    if (
+      !this.grouped &&
+      this.columns.some((column) => column.name === wanted && column.source !== undefined)
+    ) {
+      this.warn(
+        `the input has a column ${quote(wanted)}, so the new one is ${quote(name)}; --as names it, or replaces the old one`,
+      );
     }
     return name;
   }

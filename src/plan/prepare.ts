@@ -12,7 +12,12 @@ export interface Prepared {
 }
 
 /** Plans, looks at the input for what the plan has asked, and plans again until nothing is open. */
-export async function preparePlan(table: Peekable, job: Job, options: DialectOptions, notify: Notify): Promise<Prepared> {
+export async function preparePlan(
+  table: Peekable,
+  job: Job,
+  options: DialectOptions,
+  notify: Notify,
+): Promise<Prepared> {
   const survey = surveyInput(table, job.settings, options, notify);
   for (;;) {
     const plan = makePlan(job, survey);

@@ -39,13 +39,16 @@ export async function settleOptions(options: Options, notify: Notify): Promise<S
 
 function orderOf({ dayFirst, monthFirst }: Options): Settings['order'] {
   if (dayFirst && monthFirst) {
-    throw new UsageError('--day-first and --month-first contradict each other', { remedy: 'give one of them' });
+    throw new UsageError('--day-first and --month-first contradict each other', {
+      remedy: 'give one of them',
+    });
   }
   return dayFirst ? 'day-first' : monthFirst ? 'month-first' : undefined;
 }
 
 function checkedCentury(year: number | undefined): number | undefined {
-  if (year === undefined || (Number.isInteger(year) && year >= 100 && year <= LAST_CENTURY_START)) return year;
+  if (year === undefined || (Number.isInteger(year) && year >= 100 && year <= LAST_CENTURY_START))
+    return year;
   throw new UsageError(`--century-start ${year} is not a year from 100 to ${LAST_CENTURY_START}`, {
     remedy: 'give the first year that two digits can mean, such as 1930',
   });
@@ -54,18 +57,29 @@ function checkedCentury(year: number | undefined): number | undefined {
 function checkedLocale(given: string | undefined): string | undefined {
   const tag = given?.replace('_', '-');
   if (tag === undefined || isKnownLocale(tag)) return tag;
-  throw new UsageError(`--locale ${quote(given!)} is not a known language`, { remedy: 'give a tag such as de or pt-BR' });
+  throw new UsageError(`--locale ${quote(given!)} is not a known language`, {
+    remedy: 'give a tag such as de or pt-BR',
+  });
 }
 
 function policyOf({ onError, rejects, maxErrors }: Options): Settings['onError'] {
-  const policy = parseChoice('on-error', onError ?? (rejects === undefined ? 'fail' : 'skip'), ['fail', 'null', 'skip']);
+  const policy = parseChoice('on-error', onError ?? (rejects === undefined ? 'fail' : 'skip'), [
+    'fail',
+    'null',
+    'skip',
+  ]);
   if (rejects !== undefined && policy !== 'skip') {
-    throw new UsageError(`--rejects drops bad rows, which --on-error ${policy} does not`, { remedy: 'give one of them' });
+    throw new UsageError(`--rejects drops bad rows, which --on-error ${policy} does not`, {
+      remedy: 'give one of them',
+    });
   }
   if (maxErrors !== undefined && policy === 'fail') {
-    throw new UsageError('--max-errors limits a run that goes on past bad rows, and this one stops at the first', {
-      remedy: 'add --on-error null, --on-error skip or --rejects FILE',
-    });
+    throw new UsageError(
+      '--max-errors limits a run that goes on past bad rows, and this one stops at the first',
+      {
+        remedy: 'add --on-error null, --on-error skip or --rejects FILE',
+      },
+    );
   }
   return policy;
 }
@@ -73,13 +87,17 @@ function policyOf({ onError, rejects, maxErrors }: Options): Settings['onError']
 function parseWeekday(flag: string, text: string): number {
   const weekday = weekdayOfName(text);
   if (weekday !== undefined) return weekday;
-  throw new UsageError(`--${flag} ${quote(text)} is not a day of the week`, { remedy: 'give a name such as sun or Sunday' });
+  throw new UsageError(`--${flag} ${quote(text)} is not a day of the week`, {
+    remedy: 'give a name such as sun or Sunday',
+  });
 }
 
 function parseMonth(text: string): number {
   const month = /^\d+$/.test(text) ? Number(text) : monthOfName(text);
   if (month !== undefined && month >= 1 && month <= 12) return month;
-  throw new UsageError(`--fiscal-start ${quote(text)} is not a month`, { remedy: 'give 1 to 12, or a name such as April' });
+  throw new UsageError(`--fiscal-start ${quote(text)} is not a month`, {
+    remedy: 'give 1 to 12, or a name such as April',
+  });
 }
 
 function weekendOf(names: readonly string[] | undefined): number[] {

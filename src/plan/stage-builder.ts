@@ -14,7 +14,10 @@ export class StageBuilder {
   private slots = 0;
 
   constructor(fields: readonly Field[]) {
-    this.inputs = this.columns = fields.map(({ name, type }, source) => ({ ...this.named(name, type), source }));
+    this.inputs = this.columns = fields.map(({ name, type }, source) => ({
+      ...this.named(name, type),
+      source,
+    }));
   }
 
   /** A column that is not written, and whose SQL is used in place. */

@@ -40,7 +40,8 @@ function parseType(text: string): DataType {
   if (Object.hasOwn(TYPES, name)) return TYPES[name];
   const [, digits, decimals = '0'] = /^(?:decimal|dec|numeric)\((\d+)(?:,(\d+))?\)$/.exec(name) ?? [];
   const [precision, scale] = [Number(digits), Number(decimals)];
-  if (precision >= 1 && precision <= MAX_PRECISION && scale <= precision) return { kind: 'decimal', precision, scale };
+  if (precision >= 1 && precision <= MAX_PRECISION && scale <= precision)
+    return { kind: 'decimal', precision, scale };
   throw new UsageError(`--types: ${quote(text)} is not a type`, {
     remedy: `choose from ${Object.keys(TYPES).join(', ')} and decimal(P,S), with P up to ${MAX_PRECISION}`,
   });

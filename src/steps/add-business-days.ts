@@ -15,6 +15,9 @@ export const addBusinessDays = defineStep({
     const calendar = new WorkingCalendar(context.settings);
     const rollsBack = `if(${count.sql} > 0 AND NOT ${calendar.isWorkingSql(day.sql)}, 1, 0)`;
     const sql = calendar.dayOfSql(`(${calendar.ordinalSql(day.sql)} + ${count.sql} - ${rollsBack})`);
-    context.add('add_business_days', movedDay(day, count, sql, (epochDay, days) => calendar.add(epochDay, days)));
+    context.add(
+      'add_business_days',
+      movedDay(day, count, sql, (epochDay, days) => calendar.add(epochDay, days)),
+    );
   },
 });

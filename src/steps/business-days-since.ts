@@ -14,6 +14,9 @@ export const businessDaysSince = defineStep({
     const [day, start] = [context.day(), context.day(operand(context))];
     const calendar = new WorkingCalendar(context.settings);
     const sql = `int(${calendar.ordinalSql(day.sql)} - ${calendar.ordinalSql(start.sql)})`;
-    context.add('business_days', daysApart(day, start, sql, (epochDay, startDay) => calendar.between(startDay, epochDay)));
+    context.add(
+      'business_days',
+      daysApart(day, start, sql, (epochDay, startDay) => calendar.between(startDay, epochDay)),
+    );
   },
 });

@@ -13,6 +13,9 @@ export const dateAdd = defineStep({
   plan(context, operand) {
     const [day, count] = [context.day(), operand(context)];
     const sql = `date_add(${day.sql}, ${count.sql})`;
-    context.add('date_add', movedDay(day, count, sql, (epochDay, days) => epochDay + days));
+    context.add(
+      'date_add',
+      movedDay(day, count, sql, (epochDay, days) => epochDay + days),
+    );
   },
 });

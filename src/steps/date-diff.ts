@@ -13,6 +13,9 @@ export const dateDiff = defineStep({
   plan(context, operand) {
     const [day, start] = [context.day(), context.day(operand(context))];
     const sql = `datediff(${day.sql}, ${start.sql})`;
-    context.add('date_diff', daysApart(day, start, sql, (epochDay, startDay) => epochDay - startDay));
+    context.add(
+      'date_diff',
+      daysApart(day, start, sql, (epochDay, startDay) => epochDay - startDay),
+    );
   },
 });

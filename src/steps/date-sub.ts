@@ -13,6 +13,9 @@ export const dateSub = defineStep({
   plan(context, operand) {
     const [day, count] = [context.day(), operand(context)];
     const sql = `date_sub(${day.sql}, ${count.sql})`;
-    context.add('date_sub', movedDay(day, count, sql, (epochDay, days) => epochDay - days));
+    context.add(
+      'date_sub',
+      movedDay(day, count, sql, (epochDay, days) => epochDay - days),
+    );
   },
 });

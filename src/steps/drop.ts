@@ -11,7 +11,8 @@ export const drop = defineStep({
   plan(context, list) {
     const dropped = new Set(findColumns(context, list));
     const kept = context.columns.filter((column) => !dropped.has(column));
-    if (kept.length === 0) throw new UsageError('--drop leaves no column', { remedy: 'put it after the steps' });
+    if (kept.length === 0)
+      throw new UsageError('--drop leaves no column', { remedy: 'put it after the steps' });
     context.project(kept);
   },
 });

@@ -23,7 +23,12 @@ const EXTRACTORS = {
   week: ofDay('weekofyear', (day) => isoWeekOf(day).week),
   week_year(context) {
     const day = context.day();
-    return valueByDay(day, INT, `extract(YEAROFWEEK FROM ${day.sql})`, (epochDay) => isoWeekOf(epochDay).year);
+    return valueByDay(
+      day,
+      INT,
+      `extract(YEAROFWEEK FROM ${day.sql})`,
+      (epochDay) => isoWeekOf(epochDay).year,
+    );
   },
   year_week(context) {
     const day = context.day();
@@ -63,7 +68,9 @@ export const extract = defineStep({
   plan(context, fields) {
     const { chain } = context;
     if (fields.includes('year') && chain.some(numbersWeeks) && !chain.some(extracts('week_year'))) {
-      context.warn("around New Year, a week's year is not the date's year; beside a week, use --extract week_year");
+      context.warn(
+        "around New Year, a week's year is not the date's year; beside a week, use --extract week_year",
+      );
     }
     for (const field of fields) context.add(field, EXTRACTORS[field](context));
   },
@@ -80,7 +87,8 @@ function extracts(field: string): (link: Link) => boolean {
 }
 
 function numbersWeeks(link: Link): boolean {
-  if (link.step === 'group-by-week') return link.by?.includes('year') === true && (link.key ?? 'number') === 'number';
+  if (link.step === 'group-by-week')
+    return link.by?.includes('year') === true && (link.key ?? 'number') === 'number';
   return link.step === 'week-of-year' || extracts('week')(link);
 }
 

@@ -2,7 +2,13 @@ import { compileFormat, type DateFormat } from '../dates/pattern/format.js';
 import { findZone } from '../dates/zone.js';
 import type { Batch } from '../table/batch.js';
 import { TEXT } from '../table/types.js';
-import { EACH_ROW, textEntries, textVector, type TextVector, type TimestampVector } from '../table/vectors.js';
+import {
+  EACH_ROW,
+  textEntries,
+  textVector,
+  type TextVector,
+  type TimestampVector,
+} from '../table/vectors.js';
 import { textByDay } from './kit/by-day.js';
 import { sqlString } from './kit/sql.js';
 import { defineStep } from './kit/step.js';
@@ -45,7 +51,11 @@ export const format = defineStep({
   },
 });
 
-function formatted({ seconds, nanos, nulls }: TimestampVector, compiled: DateFormat, batch: Batch): TextVector {
+function formatted(
+  { seconds, nanos, nulls }: TimestampVector,
+  compiled: DateFormat,
+  batch: Batch,
+): TextVector {
   const { count, scratch } = batch;
   const [out, starts, ends] = [scratch.writer(), scratch.ints(), scratch.ints()];
   out.reserve(count * compiled.maxBytes);

@@ -1,7 +1,12 @@
 import { createGroupEncoder, type BlockGroups } from '../grouping/encoder.js';
 import { GroupMerger } from '../grouping/merger.js';
 import type { PeriodUnit } from '../grouping/periods.js';
-import { AGGREGATE_NAMES, parseAggregates, planAggregate, type AggregateRequest } from './grouping/aggregates.js';
+import {
+  AGGREGATE_NAMES,
+  parseAggregates,
+  planAggregate,
+  type AggregateRequest,
+} from './grouping/aggregates.js';
 import { fillBounds } from './grouping/fill-bounds.js';
 import { groupSql, type GroupQuery } from './grouping/group-sql.js';
 import { keyColumn } from './grouping/key-column.js';
@@ -12,14 +17,30 @@ import { defineStep, type Grouping, type StepContext, type StepDefinition } from
 const PREFIX = 'group-by-';
 
 export const GROUP_STEPS = [
-  groupBy('week', `One row for each ISO week. AGG is count, or FN:COL with ${AGGREGATE_NAMES.join(', ')}`, 'sales.csv --group-by-week sum:sales,count'),
-  groupBy('minute', 'One row for each minute, or each N with --every', 'events.csv --group-by-minute median:ms --every 30'),
+  groupBy(
+    'week',
+    `One row for each ISO week. AGG is count, or FN:COL with ${AGGREGATE_NAMES.join(', ')}`,
+    'sales.csv --group-by-week sum:sales,count',
+  ),
+  groupBy(
+    'minute',
+    'One row for each minute, or each N with --every',
+    'events.csv --group-by-minute median:ms --every 30',
+  ),
   groupBy('hour', 'One row for each hour on the clock of --tz', 'events.csv --group-by-hour distinct:user'),
   groupBy('day', 'One row for each day', 'events.csv --tz Europe/Berlin --group-by-day count'),
   groupBy('month', 'One row for each month', 'sales.csv --group-by-month sum:sales --fill'),
-  groupBy('quarter', 'One row for each quarter', 'sales.csv --fiscal-start April --group-by-quarter avg:sales'),
+  groupBy(
+    'quarter',
+    'One row for each quarter',
+    'sales.csv --fiscal-start April --group-by-quarter avg:sales',
+  ),
   groupBy('year', 'One row for each year', 'orders.csv -c ordered --group-by-year sum:qty --by region'),
-  groupBy('day-of-week', 'One row for each weekday, Monday first', 'sales.csv --group-by-day-of-week max:sales'),
+  groupBy(
+    'day-of-week',
+    'One row for each weekday, Monday first',
+    'sales.csv --group-by-day-of-week max:sales',
+  ),
 ] as const;
 
 function groupBy<const Period extends string>(
@@ -36,7 +57,8 @@ function groupBy<const Period extends string>(
     groups: true,
     addsSeveral: true,
     argument: { label: 'AGG,...', completes: 'columns', parse: (list) => parseAggregates(name, list) },
-    plan: (context, requests) => context.group(groupingOf(queryOf(period.replaceAll('-', '_') as PeriodUnit, requests, context))),
+    plan: (context, requests) =>
+      context.group(groupingOf(queryOf(period.replaceAll('-', '_') as PeriodUnit, requests, context))),
   });
 }
 

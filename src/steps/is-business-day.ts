@@ -13,6 +13,9 @@ export const isBusinessDay = defineStep({
     const day = context.day();
     const calendar = new WorkingCalendar(context.settings);
     const sql = calendar.isWorkingSql(day.sql);
-    context.add('is_business_day', valueByDay(day, BOOLEAN, sql, (epochDay) => Number(calendar.isWorking(epochDay))));
+    context.add(
+      'is_business_day',
+      valueByDay(day, BOOLEAN, sql, (epochDay) => Number(calendar.isWorking(epochDay))),
+    );
   },
 });

@@ -19,19 +19,26 @@ export const rolling = defineStep({
     parse(text) {
       const [, length, name, column] = /^([1-9]\d{0,8}):([^:]+):(.+)$/s.exec(text) ?? [];
       if (column) return { length: Number(length), name: parseChoice('rolling', name, FUNCTIONS), column };
-      throw new UsageError(`--rolling ${quote(text)} is not N:FN:COL`, { remedy: 'write it like 4:avg:sum_sales' });
+      throw new UsageError(`--rolling ${quote(text)} is not N:FN:COL`, {
+        remedy: 'write it like 4:avg:sum_sales',
+      });
     },
   },
   plan(context, { length, name, column: typed }) {
     const { grouped } = context;
     if (!grouped) {
-      throw new UsageError('--rolling works on the result of a grouping', { remedy: 'put one before it, such as --group-by-day sum:sales' });
+      throw new UsageError('--rolling works on the result of a grouping', {
+        remedy: 'put one before it, such as --group-by-day sum:sales',
+      });
     }
     const column = context.find(typed);
     if (!isNumeric(column.type)) {
-      throw new UsageError(`--rolling needs numbers, and column ${quote(column.name)} holds ${typeName(column.type)}`, {
-        remedy: 'name one of the aggregates',
-      });
+      throw new UsageError(
+        `--rolling needs numbers, and column ${quote(column.name)} holds ${typeName(column.type)}`,
+        {
+          remedy: 'name one of the aggregates',
+        },
+      );
     }
     const by = grouped.columns.slice(1, 1 + grouped.grouping.byCount).map(({ sql }) => sql);
     const series = by.length > 0 ? `PARTITION BY ${by.join(', ')} ` : '';

@@ -18,7 +18,8 @@ export const timeAdd = defineStep({
     parse(text) {
       const [, amount, unit = ''] = /^([+-]?\d+) ?(s|min|h|d)$/.exec(text.trim().toLowerCase()) ?? [];
       const seconds = Number(amount) * UNIT_SEC[unit];
-      if (Math.abs(seconds) <= MAX_YEARS * 366 * SECONDS_PER_DAY) return { seconds, isCalendar: unit === 'd' };
+      if (Math.abs(seconds) <= MAX_YEARS * 366 * SECONDS_PER_DAY)
+        return { seconds, isCalendar: unit === 'd' };
       throw new UsageError(`--time-add ${quote(text)} is not an amount of time within ${MAX_YEARS} years`, {
         remedy: 'give a whole number and s, min, h or d, as in 90min; for months, use --add-months',
       });

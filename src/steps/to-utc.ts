@@ -2,7 +2,8 @@ import { TIMESTAMP } from '../table/types.js';
 import { defineStep } from './kit/step.js';
 import { shifted, zoneArgument } from './kit/zones.js';
 
-const ALREADY_UTC = '--to-utc moves text that its own offset has already moved; drop it, or add --ignore-offset';
+const ALREADY_UTC =
+  '--to-utc moves text that its own offset has already moved; drop it, or add --ignore-offset';
 
 export const toUtc = defineStep({
   name: 'to-utc',

@@ -21,6 +21,9 @@ export const trunc = defineStep({
     const day = context.day();
     const { rules } = context.settings;
     const sql = startOfUnitSql(day.sql, unit, rules);
-    context.add('trunc', valueByDay(day, DATE, sql, (epochDay) => startOfUnit(epochDay, unit, rules)));
+    context.add(
+      'trunc',
+      valueByDay(day, DATE, sql, (epochDay) => startOfUnit(epochDay, unit, rules)),
+    );
   },
 });

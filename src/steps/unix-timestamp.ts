@@ -12,7 +12,9 @@ export const unixTimestamp = defineStep({
   example: 'events.csv --unix-timestamp',
   plan(context) {
     if (isShifted(context)) {
-      context.warn("--unix-timestamp after --from-utc is off by the zone's offset; put it first, or use --tz");
+      context.warn(
+        "--unix-timestamp after --from-utc is off by the zone's offset; put it first, or use --tz",
+      );
     }
     const instant = context.instant();
     const epoch = context.derive(constantMoment({ epochDay: 0, epochSec: 0, sql: 'timestamp_seconds(0)' }));

@@ -46,6 +46,8 @@ export class Batch {
   /** 1 for each row that a filter or a fault has taken out. */
   dropped: Uint8Array = NO_NULLS;
   /** The rows that reach the output, in order. Set once the steps are done. */
+  kept: Int32Array;
+  /** Those of them that an encoder is to take: all, unless they are being sorted into partitions. */
   selected: Int32Array;
   private readonly vectors: (Vector | undefined)[] = [];
   /** The copy that `blank` has made for the vector being computed. */
@@ -57,7 +59,7 @@ export class Batch {
     readonly notify: Notify,
   ) {
     this.count = rows.count;
-    this.selected = EACH_ROW.subarray(0, rows.count);
+    this.kept = this.selected = EACH_ROW.subarray(0, rows.count);
     for (const fault of rows.faults ?? []) this.reject(fault);
   }
 
@@ -144,7 +146,7 @@ export class Batch {
       selected[kept] = row;
       kept += 1 - dropped[row];
     }
-    this.selected = selected.subarray(0, kept);
+    this.kept = this.selected = selected.subarray(0, kept);
   }
 
   private vectorOfKind<Kind extends Vector['kind']>(

@@ -12,7 +12,8 @@ export function looseName(name: string): string {
 /** The field of exactly this name, else the only one that has it loosely. */
 export function findField<F extends Field>(fields: readonly F[], name: string): F {
   const exact = fields.filter((field) => field.name === name);
-  const matches = exact.length > 0 ? exact : fields.filter((field) => looseName(field.name) === looseName(name));
+  const matches =
+    exact.length > 0 ? exact : fields.filter((field) => looseName(field.name) === looseName(name));
   if (matches.length === 1) return matches[0];
   if (matches.length > 1) {
     throw new UsageError(`${quote(name)} names ${matches.length} columns: ${listNames(matches)}`, {

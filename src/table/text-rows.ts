@@ -7,7 +7,11 @@ import { textAt } from './vectors.js';
 export type TextRow = (string | null)[];
 
 /** Gives up to `limit` rows of a block as strings, for what is small enough to be looked at: tables and charts. */
-export function createTextRowsEncoder(columns: readonly Column[], zone: Zone, limit: number): Encoder<TextRow[]> {
+export function createTextRowsEncoder(
+  columns: readonly Column[],
+  zone: Zone,
+  limit: number,
+): Encoder<TextRow[]> {
   const rows: TextRow[] = [];
   return {
     write(batch) {

@@ -120,3 +120,11 @@ export function textAt({ entries, codes, nulls }: TextVector, row: number): stri
 export function unitsAt({ units, wide }: DecimalVector, row: number): bigint {
   return Number.isNaN(units[row]) ? wide.get(row)! : BigInt(units[row]);
 }
+
+/** What a DecimalVector's `units` hold for a row; too large a number is put in `wide`. */
+export function narrowed(units: bigint, row: number, wide: Map<number, bigint>): number {
+  const small = Number(units);
+  if (Math.abs(small) <= Number.MAX_SAFE_INTEGER) return small;
+  wide.set(row, units);
+  return NaN;
+}

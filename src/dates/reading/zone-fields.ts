@@ -13,7 +13,16 @@ const HOURS_STYLE: OffsetStyle = { ...ID_STYLE, optionalMinutes: true };
 const COMPACT_STYLE: OffsetStyle = { ...HOURS_STYLE, colon: false };
 
 /** In RFC 2822 these are offsets, where Java takes them for the zones that use them. */
-export const MAIL_ZONES = { EDT: '-4', EST: '-5', CDT: '-5', CST: '-6', MDT: '-6', MST: '-7', PDT: '-7', PST: '-8' };
+export const MAIL_ZONES = {
+  EDT: '-4',
+  EST: '-5',
+  CDT: '-5',
+  CST: '-6',
+  MDT: '-6',
+  MST: '-7',
+  PDT: '-7',
+  PST: '-8',
+};
 
 interface ZoneName {
   name: string;

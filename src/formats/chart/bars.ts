@@ -12,7 +12,11 @@ const SHORTEST_BARS = 4;
 const SHOWN_DIGITS = 6;
 
 /** A line for each value: its labels, its number and its bar, which grows left of the axis when it is negative. */
-export function barsOf({ title, periods, series, points, hasSeries }: Chart, width: number, isColoured: boolean): string {
+export function barsOf(
+  { title, periods, series, points, hasSeries }: Chart,
+  width: number,
+  isColoured: boolean,
+): string {
   const numbers = points.map(({ text, value }) => shortNumber(text, value));
   const [periodWidth, numberWidth] = [widest(periods), widest(numbers)];
   const free = width - periodWidth - numberWidth - 3;
@@ -27,7 +31,8 @@ export function barsOf({ title, periods, series, points, hasSeries }: Chart, wid
   const lines = points.map((point, index) => {
     const { value = 0 } = point;
     const bar = barOf(value * perUnit);
-    const painted = isColoured && bar ? `\u001b[${COLOURS[point.series % COLOURS.length]}m${bar}\u001b[39m` : bar;
+    const painted =
+      isColoured && bar ? `\u001b[${COLOURS[point.series % COLOURS.length]}m${bar}\u001b[39m` : bar;
     const labels = [
       padded(points[index - 1]?.period === point.period ? '' : periods[point.period], periodWidth),
       ...(hasSeries ? [padded(cut(series[point.series], seriesWidth), seriesWidth)] : []),

@@ -32,7 +32,8 @@ export function chartOf(fields: readonly Field[], rows: readonly TextRow[]): Cha
   const names = fields.map(({ name }) => printable(name));
   const valueName = names.at(-1)!;
   const [periods, series] = [new Map<string, number>(), new Map<string, number>()];
-  const positionIn = (list: Map<string, number>, label: string): number => list.get(label) ?? list.set(label, list.size).size - 1;
+  const positionIn = (list: Map<string, number>, label: string): number =>
+    list.get(label) ?? list.set(label, list.size).size - 1;
   const points = rows.map((row): Point => {
     const [period, ...keys] = row.slice(0, -1).map((cell) => printable(cell ?? EMPTY));
     const text = row.at(-1) ?? '';

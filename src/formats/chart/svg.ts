@@ -11,7 +11,18 @@ const SIZE = { width: 880, height: 440 };
 const MAX_BARS = 80;
 const MAX_SERIES = 30;
 const LEGEND_ROW = { entries: 5, height: 24, labelWidth: 20 };
-const COLOURS = ['#3b6fb6', '#e8862d', '#3f9b58', '#cf4446', '#8b64b5', '#8c5f4d', '#d871b8', '#6f7680', '#b0ad2c', '#2fb1c4'];
+const COLOURS = [
+  '#3b6fb6',
+  '#e8862d',
+  '#3f9b58',
+  '#cf4446',
+  '#8b64b5',
+  '#8c5f4d',
+  '#d871b8',
+  '#6f7680',
+  '#b0ad2c',
+  '#2fb1c4',
+];
 
 use([BarChart, LineChart, GridComponent, LegendComponent, TitleComponent, SVGRenderer]);
 
@@ -33,11 +44,25 @@ export function svgOf({ title, periodName, valueName, periods, series, points }:
       textStyle: { fontFamily: 'sans-serif' },
       title: { text: xmlSafe(cut(title, 80)), left: 'center', top: 12 },
       // Series go by their numbers, since names may be alike once they are cut.
-      legend: { bottom: 10, formatter: (position: string) => xmlSafe(cut(series[Number(position)], LEGEND_ROW.labelWidth)) },
+      legend: {
+        bottom: 10,
+        formatter: (position: string) => xmlSafe(cut(series[Number(position)], LEGEND_ROW.labelWidth)),
+      },
       grid: { top: 56, left: 80, right: 40, bottom: 70 + legendHeight },
-      xAxis: { type: 'category', data: [...periods], name: xmlSafe(periodName), nameLocation: 'middle', nameGap: 32, axisLabel: { padding: [0, 10] } },
+      xAxis: {
+        type: 'category',
+        data: [...periods],
+        name: xmlSafe(periodName),
+        nameLocation: 'middle',
+        nameGap: 32,
+        axisLabel: { padding: [0, 10] },
+      },
       yAxis: { type: 'value', name: xmlSafe(cut(valueName, 40)), nameLocation: 'middle', nameGap: 56 },
-      series: values.map((data, position) => ({ name: String(position), data, ...markOf(data, periods.length * series.length, position) })),
+      series: values.map((data, position) => ({
+        name: String(position),
+        data,
+        ...markOf(data, periods.length * series.length, position),
+      })),
     });
     return `${chart.renderToSVGString()}\n`;
   } finally {
@@ -47,11 +72,14 @@ export function svgOf({ title, periodName, valueName, periods, series, points }:
 
 function markOf(values: readonly (number | null)[], count: number, position: number): object {
   if (count <= MAX_BARS) return { type: 'bar', barMaxWidth: 64 };
-  const isAlone = (index: number): boolean => (values[index - 1] ?? null) === null && (values[index + 1] ?? null) === null;
+  const isAlone = (index: number): boolean =>
+    (values[index - 1] ?? null) === null && (values[index + 1] ?? null) === null;
   return {
     type: 'line',
     // A value between two gaps has no line, so it gets a dot.
-    data: values.map((value, index) => (value !== null && isAlone(index) ? { value, symbol: 'circle' } : value)),
+    data: values.map((value, index) =>
+      value !== null && isAlone(index) ? { value, symbol: 'circle' } : value,
+    ),
     symbol: 'none',
     showAllSymbol: true,
     lineStyle: { width: 1.5, type: ['solid', 'dashed', 'dotted'][Math.floor(position / COLOURS.length)] },

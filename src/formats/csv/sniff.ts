@@ -8,7 +8,13 @@ import { codePage, FALLBACK_CODE_PAGE, guessNote } from './code-page.js';
 import type { Layout } from './dialect.js';
 import { divide, parseDelimiter, type Division } from './sniffing/delimiter.js';
 import { guessEncoding, hidesSeparators, statedEncoding, transcoded } from './sniffing/encoding.js';
-import { checkFirstRow, checkIsHeader, columnsOf, distinctNames, shownDecimalMark } from './sniffing/layout.js';
+import {
+  checkFirstRow,
+  checkIsHeader,
+  columnsOf,
+  distinctNames,
+  shownDecimalMark,
+} from './sniffing/layout.js';
 import { lineEndAt, skipLines } from './sniffing/lines.js';
 
 type SniffOptions = DialectOptions & { locale?: string };
@@ -39,7 +45,8 @@ export async function sniffCsv(
 ): Promise<{ layout: Layout; openRows: Open }> {
   const file = input.name;
   const stated = statedEncoding(await readStart(await input.open(true), SIGNATURE_BYTES), options.encoding);
-  const asUtf8 = (encoding: string) => async (peek: boolean) => transcoded(await input.open(peek), encoding, file);
+  const asUtf8 = (encoding: string) => async (peek: boolean) =>
+    transcoded(await input.open(peek), encoding, file);
   const isWide = /^utf-(?:16|32)/.test(stated ?? '');
   let open: Open = isWide ? asUtf8(stated!) : (peek) => input.open(peek);
   let head = await readHead(open, isWide ? 'utf-8' : stated, options, file);
@@ -53,24 +60,41 @@ export async function sniffCsv(
 }
 
 /** Reads more and more of the start, until it holds a header and some rows. */
-async function readHead(open: Open, stated: string | undefined, options: SniffOptions, file: string): Promise<Head> {
+async function readHead(
+  open: Open,
+  stated: string | undefined,
+  options: SniffOptions,
+  file: string,
+): Promise<Head> {
   const given = options.delimiter === undefined ? undefined : parseDelimiter(options.delimiter);
   const seeksHeader = options.skipRows === undefined && !options.noHeader;
   for (let size = FIRST_HEAD_BYTES, lines = SAMPLE_LINES; ; size *= 16, lines *= 1000) {
     let text = await readStart(await open(true), size);
     const isWhole = text.length < size;
-    if (text.length === 0) throw new DataError('is empty', { file, remedy: 'a table needs at least a header' });
-    if (isWhole && text.at(-1) !== 0x0a) text = Buffer.concat([text, Buffer.from(text.at(-1) === 0x0d ? '\r\n' : '\n')]);
+    if (text.length === 0)
+      throw new DataError('is empty', { file, remedy: 'a table needs at least a header' });
+    if (isWhole && text.at(-1) !== 0x0a)
+      text = Buffer.concat([text, Buffer.from(text.at(-1) === 0x0d ? '\r\n' : '\n')]);
 
     const bom = text.toString('latin1', 0, 3) === '\xef\xbb\xbf';
     const start = bom ? 3 : 0;
     if (!options.skipRows) refuseOtherTexts(text.subarray(start), file);
-    const declared = /^"?sep=([^\w"\r\n\x80-\xff])"?[,;\t]*[\r\n]/i.exec(text.toString('latin1', start, 256))?.[1];
-    const { end: offset, lines: linesBefore } = skipLines(text, start, Math.max(options.skipRows ?? 0, declared ? 1 : 0));
+    const declared = /^"?sep=([^\w"\r\n\x80-\xff])"?[,;\t]*[\r\n]/i.exec(
+      text.toString('latin1', start, 256),
+    )?.[1];
+    const { end: offset, lines: linesBefore } = skipLines(
+      text,
+      start,
+      Math.max(options.skipRows ?? 0, declared ? 1 : 0),
+    );
     const sample = text.subarray(offset, skipLines(text, offset, lines).end);
     const encoding = stated ?? (await guessEncoding(isWhole ? text : withoutLastWord(text)));
     const decode = (raw: string): string => decoded(raw, encoding);
-    const division = divide({ bytes: sample, decode, locale: options.locale }, given ?? declared, seeksHeader);
+    const division = divide(
+      { bytes: sample, decode, locale: options.locale },
+      given ?? declared,
+      seeksHeader,
+    );
 
     const { rows } = division;
     const isAll = isWhole && offset + sample.length === text.length;
@@ -79,7 +103,9 @@ async function readHead(open: Open, stated: string | undefined, options: SniffOp
       return { ...division, bom, encoding, sample, offset, linesBefore };
     }
     if (isAll) {
-      const reason = options.skipRows ? `has no rows after --skip-rows ${options.skipRows}` : 'is empty but for blank lines';
+      const reason = options.skipRows
+        ? `has no rows after --skip-rows ${options.skipRows}`
+        : 'is empty but for blank lines';
       throw new DataError(reason, { file, remedy: 'a table needs at least a header' });
     }
     if (size >= MAX_HEAD_BYTES) {
@@ -119,7 +145,9 @@ function layoutOf(
   if (!options.noHeader) checkIsHeader(rows, place);
   if (titles.length > 0) {
     const title = decoded(sample.toString('latin1', titles[0].start, titles[0].end), encoding);
-    note(`${file}: took line ${place.line} as the header, passing over ${quote(title)}; --skip-rows sets another`);
+    note(
+      `${file}: took line ${place.line} as the header, passing over ${quote(title)}; --skip-rows sets another`,
+    );
   }
 
   const { cells, hasTrailingSeparator } = options.noHeader
@@ -129,7 +157,9 @@ function layoutOf(
   const names = distinctNames(written);
   const repeat = written.findIndex((text, position) => text && text !== names[position]);
   if (repeat >= 0) {
-    note(`${file}: several columns are named ${quote(written[repeat])}; the second goes by ${quote(names[repeat])}`);
+    note(
+      `${file}: several columns are named ${quote(written[repeat])}; the second goes by ${quote(names[repeat])}`,
+    );
   }
   const isEncodingGuessed = isGuessed && encoding !== 'utf-8';
   if (isEncodingGuessed && /[^\0-\x7f]/.test(written.join())) note(guessNote(file, encoding));
@@ -141,8 +171,12 @@ function layoutOf(
   const layout: Layout = {
     dialect: { delimiter, lineEnd, bom, encoding, isEncodingGuessed, isSpaced, ...marks },
     names,
-    rawNames: options.noHeader ? undefined : cells.map(({ raw }) => Uint8Array.from(Buffer.from(raw, 'latin1'))),
-    firstLine: place.line + (options.noHeader ? 0 : sample.toString('latin1', first.start, dataStart).match(/\r\n?|\n/g)!.length),
+    rawNames: options.noHeader
+      ? undefined
+      : cells.map(({ raw }) => Uint8Array.from(Buffer.from(raw, 'latin1'))),
+    firstLine:
+      place.line +
+      (options.noHeader ? 0 : sample.toString('latin1', first.start, dataStart).match(/\r\n?|\n/g)!.length),
     skippedRows,
     hasTrailingSeparator,
   };

@@ -1,10 +1,11 @@
-import { DataError, quote, UsageError } from '../../errors.js';
+import { quote, UsageError } from '../../errors.js';
 import type { DialectOptions, Notify } from '../../options.js';
 import { TEXT, type Field } from '../../table/types.js';
 import type { ByteInput, ByteReader } from '../input/byte-input.js';
+import { matchColumns } from '../match-columns.js';
 import type { Block, BlockRequest, Source } from '../source.js';
 import { lastRowEnd } from './cutter.js';
-import type { Dialect, Layout } from './dialect.js';
+import type { Dialect } from './dialect.js';
 import { sniffCsv } from './sniff.js';
 
 export interface CsvSpec {
@@ -55,7 +56,7 @@ export async function openCsv(
   const files = sniffed.map(({ layout }, index) => ({
     name: inputs[index].name,
     dialect: layout.dialect,
-    positions: matchColumns(names, layout, inputs[index].name, inputs[0].name),
+    positions: matchColumns(names, layout.names, inputs[index].name, inputs[0].name),
     hasTrailingSeparator: layout.hasTrailingSeparator,
   }));
   return new CsvSource({ files, names, rawNames, skippedRows, maxRowBytes }, inputs, sniffed);
@@ -133,28 +134,6 @@ class CsvSource implements Source<CsvSpec, CsvBlock> {
     const memory = this.spare.pop();
     return memory && memory.byteLength >= size ? memory : new ArrayBuffer(size);
   }
-}
-
-/** Names match exactly, else ignoring letter case. */
-function matchColumns(
-  wanted: readonly string[],
-  { names }: Layout,
-  file: string,
-  firstFile: string,
-): number[] {
-  const exact = new Map(names.map((name, position) => [name, position]));
-  const loose = new Map(names.map((name, position) => [name.toLowerCase(), position]));
-  const unused = new Set(names.keys());
-  const remedy = 'all inputs need the same columns, in any order';
-  const positions = wanted.map((name) => {
-    const position = exact.get(name) ?? loose.get(name.toLowerCase());
-    if (position !== undefined && unused.delete(position)) return position;
-    throw new DataError(`lacks the column ${quote(name)}, which ${firstFile} has`, { file, remedy });
-  });
-  for (const position of unused) {
-    throw new DataError(`has a column ${quote(names[position])}, which ${firstFile} lacks`, { file, remedy });
-  }
-  return positions;
 }
 
 function parseRowSize(size: number | string | undefined): number {

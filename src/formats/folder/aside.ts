@@ -9,7 +9,10 @@ const ASIDE = /^\..*\.datepipe-(\d+)-\w+\.tmp$/s;
 /** `.out.csv.datepipe-1234-k3x9q2ab.tmp`, beside `path`. */
 export function asidePath(path: string): string {
   const name = [...basename(path)].slice(0, MAX_NAME_CHARACTERS).join('');
-  return join(dirname(path), `.${name}.datepipe-${process.pid}-${Math.random().toString(36).slice(2, 10)}.tmp`);
+  return join(
+    dirname(path),
+    `.${name}.datepipe-${process.pid}-${Math.random().toString(36).slice(2, 10)}.tmp`,
+  );
 }
 
 /** The process that made the file or folder, if the name is one of these. */

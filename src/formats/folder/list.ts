@@ -15,7 +15,9 @@ interface Listed extends InputFile {
 const MAX_DEPTH = 32;
 
 /** The files that the inputs stand for, and the columns that their folders' names hold. */
-export async function listInputs(inputs: readonly (string | Readable)[]): Promise<{ files: InputFile[]; partitionFields: Field[] }> {
+export async function listInputs(
+  inputs: readonly (string | Readable)[],
+): Promise<{ files: InputFile[]; partitionFields: Field[] }> {
   const files: Listed[] = [];
   for (const origin of inputs) {
     const isFolder = typeof origin === 'string' && (await stat(origin).catch(() => undefined))?.isDirectory();
@@ -39,12 +41,24 @@ export async function listInputs(inputs: readonly (string | Readable)[]): Promis
 }
 
 function nameOf(origin: string | Readable): string {
-  return typeof origin === 'string' ? origin : 'fd' in origin && origin.fd === 0 ? 'standard input' : 'the input stream';
+  return typeof origin === 'string'
+    ? origin
+    : 'fd' in origin && origin.fd === 0
+      ? 'standard input'
+      : 'the input stream';
 }
 
 async function listFolder(root: string, files: Listed[]): Promise<void> {
-  async function walk(folder: string, above: Pick<Listed, 'columns' | 'partition'>, depth: number): Promise<void> {
-    if (depth > MAX_DEPTH) throw new DataError(`is over ${MAX_DEPTH} folders deep`, { file: folder, remedy: 'look for a link that loops' });
+  async function walk(
+    folder: string,
+    above: Pick<Listed, 'columns' | 'partition'>,
+    depth: number,
+  ): Promise<void> {
+    if (depth > MAX_DEPTH)
+      throw new DataError(`is over ${MAX_DEPTH} folders deep`, {
+        file: folder,
+        remedy: 'look for a link that loops',
+      });
     const entries = (await readdir(folder, { withFileTypes: true })).filter(({ name }) => !isHidden(name));
     for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
       const path = join(folder, entry.name);
@@ -53,7 +67,11 @@ async function listFolder(root: string, files: Listed[]): Promise<void> {
         continue;
       }
       const key = parsePartitionName(entry.name);
-      await walk(path, key ? { columns: [...above.columns, key.column], partition: [...above.partition, key.value] } : above, depth + 1);
+      await walk(
+        path,
+        key ? { columns: [...above.columns, key.column], partition: [...above.partition, key.value] } : above,
+        depth + 1,
+      );
     }
   }
 
@@ -65,6 +83,9 @@ async function listFolder(root: string, files: Listed[]): Promise<void> {
     throw fileError(error, 'read', (error as NodeJS.ErrnoException).path ?? root);
   }
   if (files.length === before) {
-    throw new DataError('is a folder without data files', { file: root, remedy: 'names that start with _ or . are passed over' });
+    throw new DataError('is a folder without data files', {
+      file: root,
+      remedy: 'names that start with _ or . are passed over',
+    });
   }
 }

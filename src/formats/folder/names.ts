@@ -14,7 +14,8 @@ function unescaped(text: string): string {
 
 /** It holds `=` and no separator, so no value can lead out of the folder. */
 export function partitionName(column: string, value: string): string {
-  const text = value === NO_VALUE ? value.replace('_', escapeCharacter) : value.replace(UNSAFE, escapeCharacter);
+  const text =
+    value === NO_VALUE ? value.replace('_', escapeCharacter) : value.replace(UNSAFE, escapeCharacter);
   // Readers would pass over a name that starts with a dot.
   return `${column.replace(UNSAFE, escapeCharacter).replace(/^\./, escapeCharacter)}=${text || NO_VALUE}`;
 }
@@ -23,7 +24,10 @@ export function parsePartitionName(name: string): { column: string; value: strin
   const at = name.indexOf('=');
   if (at < 1) return undefined;
   const text = name.slice(at + 1);
-  return { column: unescaped(name.slice(0, at)), value: text === NO_VALUE || text === '' ? null : unescaped(text) };
+  return {
+    column: unescaped(name.slice(0, at)),
+    value: text === NO_VALUE || text === '' ? null : unescaped(text),
+  };
 }
 
 /** Markers, checksums and unfinished files. A partition's column may start with `_`. */

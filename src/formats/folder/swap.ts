@@ -2,7 +2,16 @@
  * Puts finished partitions in the place of old ones. The moves are written down before the first is made, and each
  * can be made again, so whoever next reads or writes the folder can finish a swap that a kill cut short.
  */
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname, join } from 'node:path';
 import { DataError, errorCode } from '../../errors.js';
 import { makerOf, syncFolder } from './aside.js';
@@ -35,15 +44,18 @@ export function isSwapping(stage: string): boolean {
 export function finishSwaps(folder: string): void {
   for (const name of readdirSync(folder)) {
     const stage = join(folder, name);
-    if (makerOf(name) !== undefined && isSwapping(stage)) replay(folder, stage, readMoves(join(stage, JOURNAL)));
+    if (makerOf(name) !== undefined && isSwapping(stage))
+      replay(folder, stage, readMoves(join(stage, JOURNAL)));
   }
 }
 
 function readMoves(file: string): Moves {
-  const isInside = (path: string): boolean => path.split('/').every((name) => parsePartitionName(name) && !name.includes('\\'));
+  const isInside = (path: string): boolean =>
+    path.split('/').every((name) => parsePartitionName(name) && !name.includes('\\'));
   try {
     const moves = JSON.parse(readFileSync(file, 'utf8')) as Moves;
-    if (moves.put.every(isInside) && moves.remove.every((name) => /^(?!\.\.?$)[^/\\]+$/.test(name))) return moves;
+    if (moves.put.every(isInside) && moves.remove.every((name) => /^(?!\.\.?$)[^/\\]+$/.test(name)))
+      return moves;
   } catch (error) {
     // Its own run has just finished it.
     if (errorCode(error) === 'ENOENT') return { put: [], remove: [] };
@@ -52,7 +64,8 @@ function readMoves(file: string): Moves {
 }
 
 function replay(folder: string, stage: string, { put, remove }: Moves): void {
-  const discard = (path: string): void => renameIfThere(join(folder, path), join(mkdtempSync(join(stage, 'old-')), 'old'));
+  const discard = (path: string): void =>
+    renameIfThere(join(folder, path), join(mkdtempSync(join(stage, 'old-')), 'old'));
   for (const path of put) {
     const [from, to] = [join(stage, FINISHED, path), join(folder, path)];
     mkdirSync(dirname(to), { recursive: true });

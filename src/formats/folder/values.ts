@@ -27,8 +27,13 @@ export function partitionTypeOf(values: readonly Value[]): DataType {
 
 export function partitionVector(value: Value, type: DataType, scratch: Scratch): Vector {
   const nulls = value === null ? scratch.flags().fill(1) : NO_NULLS;
-  if (type.kind === 'long') return decimalVector(scratch.doubles().fill(Number(value)), scratch.ints().fill(0), nulls);
-  if (type.kind !== 'text') return intVector(scratch.ints().fill(type.kind === 'date' && value ? dayOf(value)! : Number(value)), nulls);
+  if (type.kind === 'long')
+    return decimalVector(scratch.doubles().fill(Number(value)), scratch.ints().fill(0), nulls);
+  if (type.kind !== 'text')
+    return intVector(
+      scratch.ints().fill(type.kind === 'date' && value ? dayOf(value)! : Number(value)),
+      nulls,
+    );
   const entries = new TextDictionary();
   return textVector(entries, scratch.ints().fill(entries.add(value ?? '')), nulls);
 }

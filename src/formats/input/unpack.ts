@@ -13,14 +13,19 @@ export async function* unpacked(chunks: Chunks, packing: Packing, file: string):
     yield* packing === 'gzip' ? gunzipped(chunks) : unzstded(chunks);
   } catch (cause) {
     if (cause instanceof DatepipeError) throw cause;
-    const problem = errorCode(cause) === 'Z_BUF_ERROR' ? 'is cut short' : `cannot be unpacked: ${(cause as Error).message}`;
+    const problem =
+      errorCode(cause) === 'Z_BUF_ERROR' ? 'is cut short' : `cannot be unpacked: ${(cause as Error).message}`;
     throw new DataError(`the ${packing} data ${problem}`, { file, remedy: 'copy or write it again', cause });
   }
 }
 
 function gunzipped(chunks: Chunks): AsyncIterable<Uint8Array> {
   // An error reaches whoever reads the last stream, so the callback has nothing to add.
-  return pipeline(Readable.from(chunks, { highWaterMark: 1 }), createGunzip({ chunkSize: CHUNK_BYTES }), () => {});
+  return pipeline(
+    Readable.from(chunks, { highWaterMark: 1 }),
+    createGunzip({ chunkSize: CHUNK_BYTES }),
+    () => {},
+  );
 }
 
 async function* unzstded(chunks: Chunks): Chunks {

@@ -3,7 +3,7 @@ import type { CompressionCodec } from 'hyparquet';
 import { readVarInt } from 'hyparquet/src/thrift.js';
 import { ByteWriter } from '../../table/byte-writer.js';
 import { viewOf } from '../../table/vectors.js';
-import { createZstdDecoder, loadZstdCompress } from '../zstd.js';
+import { createZstdDecoder, loadZstdCompress, type ZstdDecoder } from '../zstd.js';
 import { check, Damage, Unsupported } from './damage.js';
 
 export type WrittenCodec = 'UNCOMPRESSED' | 'SNAPPY' | 'GZIP' | 'ZSTD';
@@ -21,8 +21,17 @@ export async function loadCompress(codec: WrittenCodec): Promise<Compress> {
   return codec === 'GZIP' ? (bytes) => gzipSync(bytes) : (bytes) => bytes;
 }
 
-export async function loadDecompress(codec: CompressionCodec): Promise<Decompress> {
-  const decompress = await loadUnchecked(codec);
+/** Gives a maker of decompressors, each with memory of its own. */
+export async function loadDecompress(codec: CompressionCodec): Promise<() => Decompress> {
+  if (codec === 'ZSTD') {
+    const decoder = await createZstdDecoder();
+    return () => checked(zstdInto(new ByteWriter(), decoder), codec);
+  }
+  const decompress = checked(await loadUnchecked(codec), codec);
+  return () => decompress;
+}
+
+function checked(decompress: Decompress, codec: CompressionCodec): Decompress {
   return (bytes, size) => {
     let result: Uint8Array;
     try {
@@ -46,8 +55,6 @@ async function loadUnchecked(codec: CompressionCodec): Promise<Decompress> {
       return (bytes, size) => gunzipSync(bytes, { maxOutputLength: size + 1 });
     case 'BROTLI':
       return (bytes, size) => brotliDecompressSync(bytes, { maxOutputLength: size + 1 });
-    case 'ZSTD':
-      return loadZstd();
     case 'LZ4':
     case 'LZ4_RAW': {
       const { decompressLz4, decompressLz4Raw } = await import('hyparquet-compressors');
@@ -72,9 +79,7 @@ async function loadSnappy(): Promise<Decompress> {
   };
 }
 
-async function loadZstd(): Promise<Decompress> {
-  const decoder = await createZstdDecoder();
-  const out = new ByteWriter();
+function zstdInto(out: ByteWriter, decoder: ZstdDecoder): Decompress {
   return (bytes, size) => {
     out.length = 0;
     for (const piece of decoder.decode(bytes)) {

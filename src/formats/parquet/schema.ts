@@ -81,9 +81,35 @@ export function readSchema(elements: readonly Thrift[]): SchemaNode[] {
 /** Names are views of the whole footer, which would otherwise be kept, and copied to every thread. */
 function detached(struct: Thrift): Thrift {
   return Object.fromEntries(
-    Object.entries(struct).map(([key, value]) => [
-      key,
-      value instanceof Uint8Array ? value.slice() : value.constructor === Object ? detached(value) : value,
-    ]),
+    Object.entries(struct)
+      .filter(([, value]) => value !== undefined)
+      .map(([key, value]) => [
+        key,
+        value instanceof Uint8Array ? value.slice() : value.constructor === Object ? detached(value) : value,
+      ]),
   );
+}
+
+/** What a list holds, or a map's entry, also in the layouts of older writers. Undefined for any other group. */
+export function elementOf({
+  logical,
+  children,
+  name,
+}: SchemaNode): { node: SchemaNode; isEntry: boolean } | undefined {
+  const [repeated] = children;
+  if (children.length !== 1 || repeated.repetition !== 'REPEATED') return undefined;
+  if (logical.kind !== 'list' && logical.kind !== 'map') return undefined;
+  const fields = repeated.children;
+  if (logical.kind === 'map' && fields.length === 2) return { node: repeated, isEntry: true };
+  const isWrapper =
+    fields.length === 1 &&
+    fields[0].repetition !== 'REPEATED' &&
+    repeated.name !== 'array' &&
+    repeated.name !== `${name}_tuple`;
+  return { node: isWrapper ? fields[0] : repeated, isEntry: false };
+}
+
+/** The node's SchemaElements, depth first. */
+export function elementsOf(node: SchemaNode): Thrift[] {
+  return [node.element, ...node.children.flatMap(elementsOf)];
 }

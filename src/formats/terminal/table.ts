@@ -38,7 +38,10 @@ export class TableWriter {
     if (!this.widths) {
       const names = this.fields.map(({ name }) => printable(name));
       this.widths = this.fitted(names.map((name, index) => widest([name, ...rows.map((row) => row[index])])));
-      rows.unshift(names, this.widths.map((width) => '-'.repeat(width)));
+      rows.unshift(
+        names,
+        this.widths.map((width) => '-'.repeat(width)),
+      );
     }
     const lines = [...rows.map((row) => this.lineOf(row)), ...footer];
     return this.output.write(Buffer.from(lines.map((line) => `${line}\n`).join('')));
@@ -46,7 +49,8 @@ export class TableWriter {
 
   private fitted(widths: number[]): number[] {
     const room = (this.terminalWidth || Infinity) - GAP.length * (widths.length - 1);
-    const within = (limit: number): number[] => widths.map((width, index) => (this.isNumber(index) ? width : Math.min(width, limit)));
+    const within = (limit: number): number[] =>
+      widths.map((width, index) => (this.isNumber(index) ? width : Math.min(width, limit)));
     let limit = WIDEST_PADDING;
     while (limit > NARROWEST_CUT && within(limit).reduce((sum, width) => sum + width, 0) > room) limit--;
     return within(limit);

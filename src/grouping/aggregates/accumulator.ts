@@ -49,7 +49,11 @@ export function doubleColumn(resultOf: (group: number) => number | undefined): R
   };
 }
 
-export function flagsWhere(groups: Int32Array, scratch: Scratch, test: (group: number) => boolean): Uint8Array {
+export function flagsWhere(
+  groups: Int32Array,
+  scratch: Scratch,
+  test: (group: number) => boolean,
+): Uint8Array {
   const flags = scratch.flags();
   for (let row = 0; row < groups.length; row++) if (test(groups[row])) flags[row] = 1;
   return flags;

@@ -32,7 +32,8 @@ export class DateExtreme implements Accumulator<DateState> {
     this.keys.add(batch, groups);
     const { seconds, nanos, nulls } = batch.timestamps(this.column);
     this.hasTimes ||= batch.selected.some(
-      (row) => !nulls[row] && (nanos[row] !== 0 || seconds[row] !== this.zone.startOfDay(this.dayOf(seconds[row]))),
+      (row) =>
+        !nulls[row] && (nanos[row] !== 0 || seconds[row] !== this.zone.startOfDay(this.dayOf(seconds[row]))),
     );
   }
 

@@ -37,8 +37,10 @@ export class Distinct implements Accumulator<DistinctState> {
 
   merge({ values, members: { firsts, seconds } }: DistinctState, groups: Int32Array): void {
     const codes = this.values.merge(values);
-    for (let index = 0; index < firsts.length; index++) this.members.idOf(groups[firsts[index]], codes[seconds[index]]);
-    if (this.members.count > MAX_DISTINCT_VALUES) throw overLimit(MAX_DISTINCT_VALUES, 'distinct values', 'use count');
+    for (let index = 0; index < firsts.length; index++)
+      this.members.idOf(groups[firsts[index]], codes[seconds[index]]);
+    if (this.members.count > MAX_DISTINCT_VALUES)
+      throw overLimit(MAX_DISTINCT_VALUES, 'distinct values', 'use count');
   }
 
   finish(groupCount: number): ResultColumn {

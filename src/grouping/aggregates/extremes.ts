@@ -1,12 +1,12 @@
 import type { Batch } from '../../table/batch.js';
 import { ByteWriter } from '../../table/byte-writer.js';
+import { compareBytes } from '../../table/span-set.js';
 import type { Column } from '../../table/types.js';
 import { textEntries, unitsAt } from '../../table/vectors.js';
 import { withRoom } from '../arrays.js';
 import { Decimals, type SavedDecimals } from '../exact.js';
 import { checkTextBytes } from '../limits.js';
 import { sortKeysOf, valuesOfKeys } from '../sort-keys.js';
-import { compareBytes } from '../value-set.js';
 import { flagsWhere, type Accumulator, type ResultColumn } from './accumulator.js';
 
 /** 1 keeps the greatest, -1 the least. */
@@ -138,7 +138,11 @@ export class KeyExtreme implements Accumulator<KeyState> {
   private offer(group: number, bytes: Uint8Array, start: number, end: number): void {
     const { store, starts, ends, rooms } = this;
     const isFirst = starts[group] === ends[group];
-    if (!isFirst && compareBytes(bytes, start, end, store.bytes, starts[group], ends[group]) * this.direction <= 0) return;
+    if (
+      !isFirst &&
+      compareBytes(bytes, start, end, store.bytes, starts[group], ends[group]) * this.direction <= 0
+    )
+      return;
     if (end - start > rooms[group]) {
       const room = Math.max(end - start, rooms[group] * 2);
       checkTextBytes(store.length + room);

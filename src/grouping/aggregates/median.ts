@@ -49,7 +49,8 @@ export class Median implements Accumulator<Samples> {
 
   finish(groupCount: number): ResultColumn {
     const bounds = new Int32Array(groupCount + 2);
-    for (const { owners } of this.blocks) for (let index = 0; index < owners.length; index++) bounds[owners[index] + 1]++;
+    for (const { owners } of this.blocks)
+      for (let index = 0; index < owners.length; index++) bounds[owners[index] + 1]++;
     for (let group = 1; group < bounds.length; group++) bounds[group] += bounds[group - 1];
     const gathered = new Float64Array(this.count);
     const places = bounds.slice();

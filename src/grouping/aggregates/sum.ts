@@ -57,7 +57,11 @@ export class ExactSum implements Accumulator<ExactState> {
     if (this.type.kind === 'double') {
       return doubleColumn((group) => {
         if (counts[group] === 0) return undefined;
-        return quotient(sums.carries.has(group) ? sums.at(group) : sums.units[group], sums.scale, counts[group]);
+        return quotient(
+          sums.carries.has(group) ? sums.at(group) : sums.units[group],
+          sums.scale,
+          counts[group],
+        );
       });
     }
     const isEmpty = (group: number): boolean => counts[group] === 0 && group !== filler;
@@ -108,7 +112,11 @@ export class DoubleSum implements Accumulator<Float64Array> {
   finish(filler: number): ResultColumn {
     const { state, gives } = this;
     return doubleColumn((group) => {
-      const [rounded, lost, count] = [state[group * STRIDE], state[group * STRIDE + 1], state[group * STRIDE + 2]];
+      const [rounded, lost, count] = [
+        state[group * STRIDE],
+        state[group * STRIDE + 1],
+        state[group * STRIDE + 2],
+      ];
       if (count === 0) return gives === 'sum' && group === filler ? 0 : undefined;
       const sum = Number.isFinite(rounded) ? rounded + lost : rounded;
       return gives === 'sum' ? sum : sum / count;

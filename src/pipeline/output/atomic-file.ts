@@ -14,7 +14,10 @@ export async function openAtomicFile(given: string): Promise<Output> {
   const path = await finalPath(given);
   const old = await statOf(path);
   if (old?.isDirectory() || given.endsWith('/')) {
-    throw new SystemError('cannot write: it is a folder', { file: given, remedy: 'name a file, or add --partition-by' });
+    throw new SystemError('cannot write: it is a folder', {
+      file: given,
+      remedy: 'name a file, or add --partition-by',
+    });
   }
   // A rename would replace even a file that is protected.
   if (old) await access(path, constants.W_OK);
@@ -38,7 +41,7 @@ class AtomicFile implements Output {
   }
 
   async write(bytes: Uint8Array): Promise<void> {
-    for (let done = 0; done < bytes.length; ) {
+    for (let done = 0; done < bytes.length;) {
       const { bytesWritten } = await this.handle.write(bytes, done, bytes.length - done, this.size);
       done += bytesWritten;
       this.size += bytesWritten;
@@ -59,7 +62,10 @@ class AtomicFile implements Output {
     const { handle, old } = this;
     if (old) {
       // Only root may give a file away, and others only to their own groups.
-      await handle.chown(old.uid, old.gid).catch(() => handle.chown(-1, old.gid)).catch(() => {});
+      await handle
+        .chown(old.uid, old.gid)
+        .catch(() => handle.chown(-1, old.gid))
+        .catch(() => {});
       await handle.chmod(old.mode);
     }
     await Promise.all([this.syncing, handle.sync()]);

@@ -13,7 +13,8 @@ const writeSome = promisify(write);
 export function streamOutput(stream: Writable): Output {
   const isStandard = stream === process.stdout;
   // For a file, Node's standard output takes a short write for a whole one, and would hide a full disk.
-  if (isStandard && fstatSync(process.stdout.fd).isFile()) return descriptorOutput(process.stdout.fd, async () => {});
+  if (isStandard && fstatSync(process.stdout.fd).isFile())
+    return descriptorOutput(process.stdout.fd, async () => {});
   // The callback of `write` gets the error too.
   const ignore = (): void => {};
   const release = async (): Promise<void> => void (stream.errored || stream.off('error', ignore));
@@ -39,7 +40,11 @@ export async function openDevice(path: string, signal: AbortSignal | undefined):
   const { Socket } = await import('node:net');
   for (;;) {
     try {
-      const pipe = new Socket({ fd: await promisify(open)(path, O_WRONLY | O_NONBLOCK), readable: false, writable: true });
+      const pipe = new Socket({
+        fd: await promisify(open)(path, O_WRONLY | O_NONBLOCK),
+        readable: false,
+        writable: true,
+      });
       const end = async (): Promise<void> => void pipe.destroy();
       return { write: streamOutput(pipe).write, commit: end, abort: end };
     } catch (error) {
@@ -54,7 +59,8 @@ function descriptorOutput(descriptor: number, release: () => Promise<void>): Out
   const end = (): Promise<void> => (released ??= release());
   return {
     async write(bytes) {
-      for (let done = 0; done < bytes.length; ) done += (await writeSome(descriptor, bytes, done)).bytesWritten;
+      for (let done = 0; done < bytes.length;)
+        done += (await writeSome(descriptor, bytes, done)).bytesWritten;
     },
     commit: end,
     abort: end,

@@ -19,13 +19,19 @@ export class ReaderLeft extends Error {}
 
 /** A file appears whole or not at all. A stream, device or pipe is written directly. */
 export async function openOutput(destination: string | Writable, signal?: AbortSignal): Promise<Output> {
-  const name = typeof destination === 'string' ? destination : destination === process.stdout ? 'standard output' : 'the output stream';
+  const name =
+    typeof destination === 'string'
+      ? destination
+      : destination === process.stdout
+        ? 'standard output'
+        : 'the output stream';
   const explained = async <T>(work: Promise<T>): Promise<T> => {
     try {
       return await work;
     } catch (error) {
       signal?.throwIfAborted();
-      const hasLeft = errorCode(error) === 'EPIPE' || (errorCode(error) === 'ECONNRESET' && destination === process.stdout);
+      const hasLeft =
+        errorCode(error) === 'EPIPE' || (errorCode(error) === 'ECONNRESET' && destination === process.stdout);
       throw hasLeft ? new ReaderLeft() : fileError(error, 'write', name);
     }
   };

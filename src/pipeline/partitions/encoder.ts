@@ -43,7 +43,9 @@ export class PartitionEncoder implements Encoder<Pieces> {
       const id = ids[order[start]];
       while (end < order.length && ids[order[end]] === id) end++;
       if (!this.partitions[id]) {
-        texts ??= this.keys.map((key) => textOf(batch.vector(key), key.type, count, scratch, { zone: this.zone }));
+        texts ??= this.keys.map((key) =>
+          textOf(batch.vector(key), key.type, count, scratch, { zone: this.zone }),
+        );
         this.partitions[id] = { folder: this.folderOf(texts, rows[start]), out: new ByteWriter() };
       }
       batch.selected = rows.subarray(start, end);
@@ -69,7 +71,10 @@ export class PartitionEncoder implements Encoder<Pieces> {
       const value = textAt(texts[index], row);
       const name = partitionName(column, value);
       if (Buffer.byteLength(name) <= MAX_NAME_BYTES) return name;
-      throw new DataError(`${quote(value)} is too long for the name of a folder`, { column, remedy: 'partition by another column' });
+      throw new DataError(`${quote(value)} is too long for the name of a folder`, {
+        column,
+        remedy: 'partition by another column',
+      });
     });
     return names.join('/');
   }

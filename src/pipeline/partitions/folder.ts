@@ -24,7 +24,8 @@ export class PartitionedFolder {
   ) {
     const exists = existsSync(path);
     if (exists) {
-      if (!statSync(path).isDirectory()) this.refuse('is a file, and --partition-by writes a folder', 'name another');
+      if (!statSync(path).isDirectory())
+        this.refuse('is a file, and --partition-by writes a folder', 'name another');
       finishSwaps(path);
       this.removeAbandoned();
       this.checkReplaceable();
@@ -64,7 +65,10 @@ export class PartitionedFolder {
     const { path, overwrite } = this;
     if (this.entries(path).length === 0) return;
     if (!overwrite) {
-      this.refuse('the folder exists', 'add --overwrite=partitions to replace those that this run writes, or --overwrite=all');
+      this.refuse(
+        'the folder exists',
+        'add --overwrite=partitions to replace those that this run writes, or --overwrite=all',
+      );
     }
     if (overwrite === 'all') this.checkHoldsOutput(path);
     else this.checkLayout(path, 0);
@@ -76,7 +80,11 @@ export class PartitionedFolder {
       const path = join(folder, entry.name);
       if (makerOf(entry.name) !== undefined || (entry.isFile() && OUTPUT_FILE.test(entry.name))) continue;
       if (entry.isDirectory() && parsePartitionName(entry.name)) this.checkHoldsOutput(path);
-      else this.refuse(`--overwrite would delete ${quote(path)}, which is not partitioned output`, 'move it away, or name another folder');
+      else
+        this.refuse(
+          `--overwrite would delete ${quote(path)}, which is not partitioned output`,
+          'move it away, or name another folder',
+        );
     }
   }
 
@@ -85,8 +93,14 @@ export class PartitionedFolder {
     const names = this.entries(folder);
     const partition = names.find((name) => parsePartitionName(name));
     const hasParts = names.some((name) => name.startsWith('part-'));
-    if ((partition && parsePartitionName(partition)!.column !== this.columns[depth]) || (hasParts && depth < this.columns.length)) {
-      this.refuse(`the folder is not partitioned by ${this.columns.join(', ')}`, 'partition by its own columns, or use --overwrite=all');
+    if (
+      (partition && parsePartitionName(partition)!.column !== this.columns[depth]) ||
+      (hasParts && depth < this.columns.length)
+    ) {
+      this.refuse(
+        `the folder is not partitioned by ${this.columns.join(', ')}`,
+        'partition by its own columns, or use --overwrite=all',
+      );
     }
     if (partition) this.checkLayout(join(folder, partition), depth + 1);
   }
@@ -94,7 +108,8 @@ export class PartitionedFolder {
   private removeAbandoned(): void {
     for (const name of readdirSync(this.path)) {
       const [pid, stage] = [makerOf(name), join(this.path, name)];
-      if (pid === undefined || isRunning(pid) || Date.now() - statSync(stage).mtimeMs < ABANDONED_MS) continue;
+      if (pid === undefined || isRunning(pid) || Date.now() - statSync(stage).mtimeMs < ABANDONED_MS)
+        continue;
       rmSync(stage, { recursive: true, force: true });
     }
   }

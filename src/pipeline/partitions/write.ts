@@ -4,6 +4,7 @@ import { DataError, fileError, UsageError } from '../../errors.js';
 import { emptyChain, Spill, type Chain } from '../../formats/spill.js';
 import type { Options } from '../../options.js';
 import { findColumns } from '../../steps/kit/column-list.js';
+import type { Sink } from '../../table/consumer.js';
 import { findField } from '../../table/names.js';
 import type { Column } from '../../table/types.js';
 import type { Feed } from '../feed.js';
@@ -22,11 +23,18 @@ const RUN_BYTES = 1 << 20;
 export function partitionColumns(columns: readonly Column[], names: readonly string[]): Column[] {
   const keys = findColumns({ columns, find: (name) => findField(columns, name) }, names.join());
   if (keys.length < columns.length) return keys;
-  throw new UsageError('--partition-by leaves no column for the files', { remedy: 'partition by fewer columns' });
+  throw new UsageError('--partition-by leaves no column for the files', {
+    remedy: 'partition by fewer columns',
+  });
 }
 
 /** All rows first go to one temporary file, so that each partition is then written once, with one file open. */
-export async function writePartitions(result: Result, format: FileFormat, options: Options, state: RunState): Promise<void> {
+export async function writePartitions(
+  result: Result,
+  format: FileFormat,
+  options: Options,
+  state: RunState,
+): Promise<void> {
   const path = await finalPath(options.output as string);
   const { output } = result.plan;
   const columns = partitionColumns(output, options.partitionBy!);
@@ -34,34 +42,51 @@ export async function writePartitions(result: Result, format: FileFormat, option
   const name = `part-00000.${format.format}${format.packing ? PACKED_EXTENSIONS[format.packing] : ''}`;
   let folder: PartitionedFolder | undefined;
   try {
-    folder = new PartitionedFolder(path, columns.map((column) => column.name), options.overwrite);
+    folder = new PartitionedFolder(
+      path,
+      columns.map((column) => column.name),
+      options.overwrite,
+    );
     const { finished } = folder;
     const chains = new Map<string, Chain>();
     const feed = await result.open();
-    await writeWithTypes(feed, { ...format, keys }, async () => chains.clear(), async (writer) => {
-      const spill = new Spill(finished);
-      try {
-        await spillRows(feed, writer, spill, chains, state);
-        for (const [partition, chain] of chains) {
-          await mkdir(join(finished, partition), { recursive: true });
-          await writePart(join(finished, partition, name), writer, spill.read(chain), state.signal);
+    await writeWithTypes(
+      feed,
+      { ...format, keys },
+      async () => chains.clear(),
+      async (writer) => {
+        const spill = new Spill(finished);
+        try {
+          await spillRows(feed, writer, spill, chains, state);
+          for (const [partition, chain] of chains) {
+            await mkdir(join(finished, partition), { recursive: true });
+            await writePart(join(finished, partition, name), writer, spill.read(chain), state.signal);
+          }
+        } finally {
+          spill.close();
         }
-      } finally {
-        spill.close();
-      }
-    });
+      },
+    );
     await state.badRows.finish();
     state.signal?.throwIfAborted();
     folder.commit([...chains.keys()]);
   } catch (error) {
     state.signal?.throwIfAborted();
-    throw error instanceof Error && 'syscall' in error ? fileError(error, 'write', options.output as string) : error;
+    throw error instanceof Error && 'syscall' in error
+      ? fileError(error, 'write', options.output as string)
+      : error;
   } finally {
     folder?.abort();
   }
 }
 
-function spillRows(feed: Feed, writer: FileWriter, spill: Spill, chains: Map<string, Chain>, { ledger }: RunState): Promise<void> {
+function spillRows(
+  feed: Feed,
+  writer: FileWriter,
+  spill: Spill,
+  chains: Map<string, Chain>,
+  { ledger }: RunState,
+): Promise<void> {
   return feed.run({
     target: writer.target,
     use: writer.use,
@@ -70,18 +95,30 @@ function spillRows(feed: Feed, writer: FileWriter, spill: Spill, chains: Map<str
       writer.check?.(inner);
       for (const folder of folders) if (!chains.has(folder)) chains.set(folder, emptyChain());
       if (chains.size > MAX_PARTITIONS) {
-        throw new DataError(`--partition-by would make over ${MAX_PARTITIONS} folders`, { remedy: 'partition by a column with fewer values' });
+        throw new DataError(`--partition-by would make over ${MAX_PARTITIONS} folders`, {
+          remedy: 'partition by a column with fewer values',
+        });
       }
-      spill.append(bytes, ends, folders.map((folder) => chains.get(folder)!));
+      spill.append(
+        bytes,
+        ends,
+        folders.map((folder) => chains.get(folder)!),
+      );
       ledger.rows.written += rows;
     },
   });
 }
 
-async function writePart(path: string, writer: FileWriter, pieces: Iterable<Buffer>, signal: AbortSignal | undefined): Promise<void> {
+async function writePart(
+  path: string,
+  writer: FileWriter,
+  pieces: Iterable<Buffer>,
+  signal: AbortSignal | undefined,
+): Promise<void> {
   const file = await open(path, 'wx');
+  let sink: Sink | undefined;
   try {
-    const sink = await writer.createSink({ write: (bytes) => file.writeFile(bytes) });
+    sink = await writer.createSink({ write: (bytes) => file.writeFile(bytes) });
     for (const bytes of joined(pieces)) {
       signal?.throwIfAborted();
       await sink.write({ bytes, summary: undefined, rows: 0 });
@@ -89,6 +126,7 @@ async function writePart(path: string, writer: FileWriter, pieces: Iterable<Buff
     await sink.end();
     await file.sync();
   } finally {
+    sink?.close?.();
     await file.close();
   }
 }

@@ -64,7 +64,11 @@ export function cellReading(column: Column, kind: CellKind, nullTexts: readonly 
       if (Number.isFinite(value)) continue;
       nulls[row] = 1;
       if (value === EMPTY) continue;
-      batch.reject({ row, column: column.name, reason: `${quote(textAt(cells, row))} is not ${kind.expected}` });
+      batch.reject({
+        row,
+        column: column.name,
+        reason: `${quote(textAt(cells, row))} is not ${kind.expected}`,
+      });
     }
     return intVector(results, nulls);
   };

@@ -19,7 +19,9 @@ export function dayOfInstant(instant: Column, zone: Zone): Expression {
       const { count } = batch;
       const offsetSec = zone.fixedOffsetSec;
       if (offsetSec === undefined) for (let row = 0; row < count; row++) days[row] = zone.dayOf(seconds[row]);
-      else for (let row = 0; row < count; row++) days[row] = Math.floor((seconds[row] + offsetSec) / SECONDS_PER_DAY);
+      else
+        for (let row = 0; row < count; row++)
+          days[row] = Math.floor((seconds[row] + offsetSec) / SECONDS_PER_DAY);
       return intVector(days, nulls);
     },
   };

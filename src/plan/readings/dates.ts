@@ -64,14 +64,16 @@ export class DateTextReading {
     const { bytes, starts, ends } = cells.entries;
     if (this.nulls === cells.nulls) this.nulls = batch.ownNulls(cells.nulls);
     this.nulls[row] = 1;
-    if (batch.isOut(row) || this.empty.isEmpty(bytes, starts[cells.codes[row]], ends[cells.codes[row]])) return;
+    if (batch.isOut(row) || this.empty.isEmpty(bytes, starts[cells.codes[row]], ends[cells.codes[row]]))
+      return;
     const text = textAt(cells, row);
     const isShapeless = !/\d\W+\w+\W+\d/.test(text) && this.spelling.patterns[0] === 'iso';
     batch.reject({
       row,
       column: this.column.name,
       reason: () => `${quote(text)} ${this.reader.explain(text)}`,
-      remedy: isShapeless || /^[0\W]+$/.test(text) ? 'if it stands for no date, name it with --null' : undefined,
+      remedy:
+        isShapeless || /^[0\W]+$/.test(text) ? 'if it stands for no date, name it with --null' : undefined,
     });
   }
 
@@ -110,14 +112,18 @@ export function checkedInstants(batch: Batch, column: Column, { tz }: Settings):
   const isWall = column.type.kind === 'timestamp' && column.type.clock === 'wall';
   // An instant of the first or last day may lie in the day beyond, in UTC.
   const margin = isWall ? 0 : 1;
-  const [firstSec, endSec] = [(MIN_READ_DAY - margin) * SECONDS_PER_DAY, (MAX_READ_DAY + 1 + margin) * SECONDS_PER_DAY];
+  const [firstSec, endSec] = [
+    (MIN_READ_DAY - margin) * SECONDS_PER_DAY,
+    (MAX_READ_DAY + 1 + margin) * SECONDS_PER_DAY,
+  ];
   const moves = isWall && zone.fixedOffsetSec !== 0;
   const [seconds, nanos] = [batch.scratch.doubles(), batch.scratch.ints()];
   let { nulls } = stored;
   for (let row = 0; row < batch.count; row++) {
     let second = stored.seconds[row];
     if (second < firstSec || second >= endSec) {
-      if (!nulls[row]) nulls = batch.blank(nulls, outOfRange(column, row, Math.floor(second / SECONDS_PER_DAY)));
+      if (!nulls[row])
+        nulls = batch.blank(nulls, outOfRange(column, row, Math.floor(second / SECONDS_PER_DAY)));
       second = 0;
     }
     const nano = stored.nanos[row];

@@ -1,9 +1,8 @@
-import { narrowed } from '../../grouping/exact.js';
 import { decimalsOf } from '../../grouping/numbers.js';
 import type { Batch } from '../../table/batch.js';
 import { decimalText } from '../../table/number-text.js';
 import { typeName, type Column, type DataType } from '../../table/types.js';
-import { decimalVector, intVector, unitsAt, type Vector } from '../../table/vectors.js';
+import { decimalVector, intVector, narrowed, unitsAt, type Vector } from '../../table/vectors.js';
 
 /** Whole or decimal numbers as an int, a long or a decimal. One that would be rounded or does not fit is bad. */
 export function exactCast(column: Column, type: DataType): (batch: Batch) => Vector {
@@ -27,14 +26,20 @@ export function exactCast(column: Column, type: DataType): (batch: Batch) => Vec
     let { nulls } = numbers;
     for (let row = 0; row < batch.count; row++) {
       const from = numbers.scales[row];
-      const small = from === scale ? numbers.units[row] : from < scale ? numbers.units[row] * 10 ** (scale - from) : NaN;
+      const small =
+        from === scale ? numbers.units[row] : from < scale ? numbers.units[row] * 10 ** (scale - from) : NaN;
       units[row] = nulls[row] ? 0 : small;
       if (Math.abs(units[row]) <= highestSmall) continue;
       const result = rescaled(unitsAt(numbers, row), from);
       units[row] = narrowed(result ?? 0n, row, wide);
       if (result !== undefined) continue;
       const reason = `${decimalText(unitsAt(numbers, row), from)} does not fit the type ${typeName(type)}`;
-      nulls = batch.blank(nulls, { row, column: column.name, reason, remedy: 'give a wider type in --types' });
+      nulls = batch.blank(nulls, {
+        row,
+        column: column.name,
+        reason,
+        remedy: 'give a wider type in --types',
+      });
     }
     if (type.kind !== 'int') return decimalVector(units, batch.scratch.ints().fill(scale), nulls, wide);
     const values = batch.scratch.ints();

@@ -5,7 +5,16 @@ import type { Settings } from '../../steps/kit/settings.js';
 import type { CellKind, CurrentDate } from '../../steps/kit/step.js';
 import { PLAIN_NUMBERS } from '../../table/numbers/style.js';
 import { textOf } from '../../table/text.js';
-import { DATE, isNumeric, isTemporal, TEXT, TIMESTAMP, typeName, type Column, type DataType } from '../../table/types.js';
+import {
+  DATE,
+  isNumeric,
+  isTemporal,
+  TEXT,
+  TIMESTAMP,
+  typeName,
+  type Column,
+  type DataType,
+} from '../../table/types.js';
 import type { Survey } from '../plan.js';
 import type { StageBuilder } from '../stage-builder.js';
 import { cellReading, numberReading } from './cells.js';
@@ -33,9 +42,13 @@ export class Readings {
   /** A pattern that comes after the column was read starts a new list. */
   spell(column: Column, pattern: string): void {
     if (isTemporal(column.type)) {
-      throw new UsageError(`the pattern ${quote(pattern)} is for text, and ${quote(column.name)} is already a ${column.type.kind}`, {
-        remedy: 'put it after the -c of the column that is spelled so; to write dates in a pattern, use --format',
-      });
+      throw new UsageError(
+        `the pattern ${quote(pattern)} is for text, and ${quote(column.name)} is already a ${column.type.kind}`,
+        {
+          remedy:
+            'put it after the -c of the column that is spelled so; to write dates in a pattern, use --format',
+        },
+      );
     }
     const earlier = this.dates.delete(column) ? [] : (this.patterns.get(column) ?? []);
     this.patterns.set(column, [...earlier, pattern]);
@@ -119,7 +132,10 @@ export class Readings {
       column:
         type.kind === 'date'
           ? stage.read(column, DATE, { as: 'date', evaluate: (batch) => checkedDays(batch, column) })
-          : stage.read(column, TIMESTAMP, { as: 'date', evaluate: (batch) => checkedInstants(batch, column, settings) }),
+          : stage.read(column, TIMESTAMP, {
+              as: 'date',
+              evaluate: (batch) => checkedInstants(batch, column, settings),
+            }),
     };
   }
 
@@ -130,7 +146,10 @@ export class Readings {
   }
 
   /** Undefined for a column that is not the input's. */
-  private ask<Answer>({ source }: Column, question: (survey: Survey, source: number) => Answer): Answer | undefined {
+  private ask<Answer>(
+    { source }: Column,
+    question: (survey: Survey, source: number) => Answer,
+  ): Answer | undefined {
     return this.survey && source !== undefined ? question(this.survey, source) : undefined;
   }
 

@@ -17,9 +17,11 @@ export class DateColumnSearch {
     locale: string | undefined,
   ) {
     const spelling = { patterns: [...patterns], detected: false };
-    const reader = patterns.length > 0 ? new DateReader(spelling, { zone: UTC, ignoreOffset: true, locale }) : undefined;
+    const reader =
+      patterns.length > 0 ? new DateReader(spelling, { zone: UTC, ignoreOffset: true, locale }) : undefined;
     const columns = [...fields.keys()];
-    const waits = (): boolean => this.typed.length === 0 && !this.probes.some((probe) => probe.isMostly('date'));
+    const waits = (): boolean =>
+      this.typed.length === 0 && !this.probes.some((probe) => probe.isMostly('date'));
     this.typed = columns.filter((column) => isTemporal(fields[column].type));
     this.probes = columns
       .filter((column) => this.mayHoldDates(fields[column]))

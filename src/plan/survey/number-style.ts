@@ -36,14 +36,17 @@ export class NumberStyleProbe implements Probe {
     if (this.values < SAMPLE_VALUES) return true;
     if (this.shown) return false;
     if (this.doubt !== undefined && !this.implied) return true;
-    return this.values < MAX_WHOLE_VALUES && (this.dialect?.delimiter !== ',' || this.doubts[','] !== undefined);
+    return (
+      this.values < MAX_WHOLE_VALUES && (this.dialect?.delimiter !== ',' || this.doubts[','] !== undefined)
+    );
   }
 
   result(): NumberStyle {
     const { currency, doubt } = this;
     const decimalMark = this.shown ?? this.implied;
     if (decimalMark) return { decimalMark, currency };
-    if (doubt === undefined) return { decimalMark: this.hasSemicolons ? ',' : '.', isMarkOpen: true, currency };
+    if (doubt === undefined)
+      return { decimalMark: this.hasSemicolons ? ',' : '.', isMarkOpen: true, currency };
     const [digits, mark] = /\d+([.,])\d+/.exec(doubt)!;
     const readings = `${digits.replace(mark, '')} or ${digits.replace(mark, '.')}`;
     throw new DataError(`${quote(doubt)} may be ${readings}, and no value shows which`, {
@@ -77,7 +80,8 @@ export class NumberStyleProbe implements Probe {
   private tellsNothingNew(bytes: Buffer, start: number, end: number): boolean {
     for (let at = start; at < end; at++) {
       if (bytes[at] !== 0x2c && bytes[at] !== 0x2e) continue;
-      const isLike = end - at === 4 && at > start && at - start <= 3 && bytes[start] > 0x30 && bytes[start] <= 0x39;
+      const isLike =
+        end - at === 4 && at > start && at - start <= 3 && bytes[start] > 0x30 && bytes[start] <= 0x39;
       return isLike && this.doubts[bytes[at] === 0x2c ? ',' : '.'] !== undefined;
     }
     return true;

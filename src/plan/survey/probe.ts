@@ -30,7 +30,9 @@ export async function runProbes(table: Peekable, probes: readonly Probe[], empty
     const broken = new Set(rows.faults?.filter((fault) => fault.cannotBlank).map(({ row }) => row));
     for (const [column, askers] of byColumn(open)) {
       const { type } = table.fields[column];
-      const { entries, codes, nulls } = textOf(rows.column(column, scratch), type, rows.count, scratch, { zone: UTC });
+      const { entries, codes, nulls } = textOf(rows.column(column, scratch), type, rows.count, scratch, {
+        zone: UTC,
+      });
       const { bytes, starts, ends } = entries;
       for (let row = 0; row < rows.count; row++) {
         if (nulls[row] || (broken.size > 0 && broken.has(row))) continue;

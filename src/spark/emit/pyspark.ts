@@ -16,7 +16,9 @@ export function pysparkProgram({ settings, result, write }: Program): string {
       ...Object.entries(settings).map((pair) => `spark.conf.set(${pair.map(pyString).join(', ')})`),
     ].join('\n'),
     ...queriesOf(result).map(assignment),
-    write ? chained(`${result.name}.write`, writeCalls(write)) : `${result.name}.show(${shown(result)}truncate=False)`,
+    write
+      ? chained(`${result.name}.write`, writeCalls(write))
+      : `${result.name}.show(${shown(result)}truncate=False)`,
   ];
   return `${sections.join('\n\n')}\n`;
 }
@@ -103,7 +105,9 @@ function pyString(text: string): string {
 
 /** SQL as a raw string where it can be one, so that it reads as it does elsewhere. */
 function pyCode(sql: string): string {
-  const hasBreakInName = sql.match(/r'[^']*'|'(?:[^'\\]|\\.)*'|`[^`]*`/gs)?.some((piece) => piece.includes('\n'));
+  const hasBreakInName = sql
+    .match(/r'[^']*'|'(?:[^'\\]|\\.)*'|`[^`]*`/gs)
+    ?.some((piece) => piece.includes('\n'));
   const isRaw = !hasBreakInName && !/"""|["\\]$|[^\n -~\u00a0-\u2027\u202f-\uffff]/.test(sql);
   if (!isRaw || !/[\n"\\]/.test(sql)) return pyString(sql);
   return sql.includes('\n') ? `r"""\n${indented(sql)}\n"""` : `r"""${sql}"""`;

@@ -11,7 +11,9 @@ const TABLE = 'datepipe_output';
 export function sqlProgram({ settings, result, write }: Program): string {
   const sections = [
     `-- ${INTRODUCTION}\n${settingsSql({ ...settings, ...(write && overwriteSettings(write)) })}`,
-    ...viewsOf(result).map((view) => `${view.options.multiLine ? `-- ${MULTI_LINE_NOTE}\n` : ''}${viewSql(view)};`),
+    ...viewsOf(result).map(
+      (view) => `${view.options.multiLine ? `-- ${MULTI_LINE_NOTE}\n` : ''}${viewSql(view)};`,
+    ),
     write ? writeSql(result, write) : `${querySql(result)};`,
   ];
   return `${sections.join('\n\n')}\n`;
@@ -37,13 +39,17 @@ export function querySql(result: Query): string {
   const named = queriesOf(result)
     .slice(0, -1)
     .map(({ name, from, clauses }) => `${name} AS (\n${indent(pipeSql(originSql(from), clauses))}\n)`);
-  return (named.length > 0 ? `WITH ${named.join(',\n')}\n` : '') + pipeSql(originSql(result.from), result.clauses);
+  return (
+    (named.length > 0 ? `WITH ${named.join(',\n')}\n` : '') + pipeSql(originSql(result.from), result.clauses)
+  );
 }
 
 export function originSql(origin: Origin): string {
   if (origin.kind === 'files') return `FROM ${origin.view.name}`;
   if (origin.kind === 'sql') return `FROM (\n${indent(origin.sql)}\n)`;
-  return origin.inputs.map(({ name }, index) => (index ? `|> UNION ALL TABLE ${name}` : `FROM ${name}`)).join('\n');
+  return origin.inputs
+    .map(({ name }, index) => (index ? `|> UNION ALL TABLE ${name}` : `FROM ${name}`))
+    .join('\n');
 }
 
 export function pipeSql(start: string, clauses: readonly Clause[]): string {
@@ -68,7 +74,9 @@ function clauseSql(clause: Clause): string | undefined {
 function overwriteSettings({ overwrite }: FolderWrite): Properties {
   return {
     'spark.sql.legacy.allowNonEmptyLocationInCTAS': String(overwrite !== undefined),
-    ...(overwrite && { 'spark.sql.sources.partitionOverwriteMode': overwrite === 'all' ? 'static' : 'dynamic' }),
+    ...(overwrite && {
+      'spark.sql.sources.partitionOverwriteMode': overwrite === 'all' ? 'static' : 'dynamic',
+    }),
   };
 }
 

@@ -25,18 +25,26 @@ const RECIPES = {
   sum(column, context) {
     const number = context.readNumber(column);
     const type = sumType(number.type);
-    const createAccumulator = (): Accumulator => (type.kind === 'double' ? new DoubleSum(number, 'sum') : new ExactSum(number, type));
+    const createAccumulator = (): Accumulator =>
+      type.kind === 'double' ? new DoubleSum(number, 'sum') : new ExactSum(number, type);
     return { type, sql: `sum(${number.sql})`, fillsZero: true, createAccumulator };
   },
   count: (column, context) => counting(presentCells(column, context)),
-  avg: ofDoubles('avg', (number) => (number.type.kind === 'double' ? new DoubleSum(number, 'avg') : new ExactSum(number, DOUBLE))),
+  avg: ofDoubles('avg', (number) =>
+    number.type.kind === 'double' ? new DoubleSum(number, 'avg') : new ExactSum(number, DOUBLE),
+  ),
   min: extreme('min', -1),
   max: extreme('max', 1),
   stddev: ofDoubles('stddev_samp', (number) => new Stddev(number)),
   median: ofDoubles('median', (number) => new Median(number)),
   distinct(column, context) {
     const cells = presentCells(column, context);
-    return { type: LONG, sql: `count(DISTINCT ${cells.sql})`, fillsZero: true, createAccumulator: () => new Distinct(cells) };
+    return {
+      type: LONG,
+      sql: `count(DISTINCT ${cells.sql})`,
+      fillsZero: true,
+      createAccumulator: () => new Distinct(cells),
+    };
   },
 } satisfies Record<string, Recipe>;
 
@@ -61,7 +69,10 @@ export function parseAggregates(flag: string, list: string): AggregateRequest[] 
 
 export function planAggregate({ name, column }: AggregateRequest, context: StepContext): Aggregate {
   if (column === undefined) return { name: 'cnt', ...counting() };
-  return { name: `${name === 'count' ? 'cnt' : name}_${column.trim()}`, ...RECIPES[name](context.find(column), context) };
+  return {
+    name: `${name === 'count' ? 'cnt' : name}_${column.trim()}`,
+    ...RECIPES[name](context.find(column), context),
+  };
 }
 
 export function sumType(type: DataType): DataType {
@@ -70,7 +81,12 @@ export function sumType(type: DataType): DataType {
 }
 
 function counting(cells?: Column): Omit<Aggregate, 'name'> {
-  return { type: LONG, sql: `count(${cells?.sql ?? '*'})`, fillsZero: true, createAccumulator: () => new Count(cells) };
+  return {
+    type: LONG,
+    sql: `count(${cells?.sql ?? '*'})`,
+    fillsZero: true,
+    createAccumulator: () => new Count(cells),
+  };
 }
 
 /** Markers such as NA are empty among dates and numbers, and text anywhere else. */
@@ -82,7 +98,11 @@ function presentCells(column: Column, context: StepContext): Column {
 function ofDoubles(sqlFunction: string, create: (number: Column) => Accumulator): Recipe {
   return (column, context) => {
     const number = context.readNumber(column);
-    return { type: DOUBLE, sql: `${sqlFunction}(double(${number.sql}))`, createAccumulator: () => create(number) };
+    return {
+      type: DOUBLE,
+      sql: `${sqlFunction}(double(${number.sql}))`,
+      createAccumulator: () => create(number),
+    };
   };
 }
 
@@ -90,7 +110,11 @@ function extreme(sqlFunction: string, direction: Direction): Recipe {
   return (column, context) => {
     const kind = context.kindOf(column);
     const values =
-      kind === 'number' ? context.readNumber(column) : kind === 'date' ? context.readDate(column) : keyColumn(column, context);
+      kind === 'number'
+        ? context.readNumber(column)
+        : kind === 'date'
+          ? context.readDate(column)
+          : keyColumn(column, context);
     const { type } = values;
     return {
       type,
@@ -98,7 +122,9 @@ function extreme(sqlFunction: string, direction: Direction): Recipe {
       createAccumulator() {
         if (type.kind === 'long' || type.kind === 'decimal') return new DecimalExtreme(values, direction);
         const isFromText = type.kind === 'timestamp' && column.type.kind !== 'timestamp';
-        return isFromText ? new DateExtreme(values, direction, context.zone) : new KeyExtreme(values, direction);
+        return isFromText
+          ? new DateExtreme(values, direction, context.zone)
+          : new KeyExtreme(values, direction);
       },
     };
   };

@@ -23,9 +23,15 @@ export function fillBounds({ chain, link, settings, zone }: StepContext, { lengt
       .map(({ value }) => {
         const { epochDay, epochSec, sql } = parseBound(String(value), settings, side);
         const dayEnd = side === 'until' && epochSec === undefined;
-        const localSec = epochSec === undefined ? epochDay * SECONDS_PER_DAY : epochSec + zone.offsetAt(epochSec);
-        const instant = dayEnd ? `(to_timestamp(date_add(${sql}, 1)) - INTERVAL 1 SECOND)` : `to_timestamp(${sql})`;
-        return { localSec: localSec + (dayEnd ? SECONDS_PER_DAY - 1 : 0), sql: lengthSec ? instant : `to_date(${sql})` };
+        const localSec =
+          epochSec === undefined ? epochDay * SECONDS_PER_DAY : epochSec + zone.offsetAt(epochSec);
+        const instant = dayEnd
+          ? `(to_timestamp(date_add(${sql}, 1)) - INTERVAL 1 SECOND)`
+          : `to_timestamp(${sql})`;
+        return {
+          localSec: localSec + (dayEnd ? SECONDS_PER_DAY - 1 : 0),
+          sql: lengthSec ? instant : `to_date(${sql})`,
+        };
       });
     return bounds.sort((a, b) => a.localSec - b.localSec).at(side === 'since' ? -1 : 0);
   }

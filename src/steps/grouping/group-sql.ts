@@ -15,14 +15,22 @@ export function groupSql(query: GroupQuery, from: string, [keyName, ...names]: r
   const byNames = names.slice(0, by.length);
   const mergesYears = key === 'number' && periods.unit !== 'year';
   const period = periodSql(periods, time.sql);
-  const keys = [`${mergesYears ? numberSql(periods, `(${period})`) : period} AS ${PERIOD_SQL}`, ...by.map(({ sql }, index) => `${sql} AS ${names[index]}`)];
+  const keys = [
+    `${mergesYears ? numberSql(periods, `(${period})`) : period} AS ${PERIOD_SQL}`,
+    ...by.map(({ sql }, index) => `${sql} AS ${names[index]}`),
+  ];
   const results = aggregates.map(({ sql }, index) => `${sql} AS ${names[by.length + index]}`);
   const groups = `FROM ${from}\n|> AGGREGATE ${results.join(', ')}\n   GROUP BY ${keys.join(', ')}`;
   const keyed = `|> EXTEND ${mergesYears ? PERIOD_SQL : keySql(periods, key, PERIOD_SQL)} AS ${keyName}`;
   return `${fill ? filledSql(query, fill, groups, byNames) : groups}\n${keyed}`;
 }
 
-function filledSql({ periods, aggregates }: GroupQuery, bounds: Bounds, groups: string, byNames: string[]): string {
+function filledSql(
+  { periods, aggregates }: GroupQuery,
+  bounds: Bounds,
+  groups: string,
+  byNames: string[],
+): string {
   const end = (pick: string, widen: string, bound: string | undefined): string =>
     bound ? `${widen}(${pick}(${PERIOD_SQL}), ${periodSql(periods, bound)})` : `${pick}(${PERIOD_SQL})`;
   const exists = existsSql(periods, PERIOD_SQL);

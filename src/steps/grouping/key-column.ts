@@ -5,7 +5,11 @@ import { presentSql, trimmedSql } from '../kit/sql.js';
 import type { StepContext } from '../kit/step.js';
 
 /** A column as it is compared: text is trimmed, and is empty when it is blank or, if asked, a marker such as NA. */
-export function keyColumn(column: Column, context: StepContext, empties: 'blank' | 'markers' = 'blank'): Column {
+export function keyColumn(
+  column: Column,
+  context: StepContext,
+  empties: 'blank' | 'markers' = 'blank',
+): Column {
   if (column.type.kind !== 'text') return column;
   const { nullTexts } = context.settings;
   const empty = new EmptyCells(nullTexts);

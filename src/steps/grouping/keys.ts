@@ -10,30 +10,45 @@ const KEY_FORMS = ['number', 'label', 'start'] as const;
 
 export function periodsOf(unit: PeriodUnit, { link, zone, settings }: StepContext): Periods {
   const { every = 1 } = link;
-  if (link.every !== undefined && unit !== 'minute') throw new UsageError('--every belongs to --group-by-minute');
+  if (link.every !== undefined && unit !== 'minute')
+    throw new UsageError('--every belongs to --group-by-minute');
   if (!Number.isInteger(every) || every < 1 || 60 % every !== 0) {
     throw new UsageError(`--every ${every} does not divide an hour`, {
       remedy: 'choose from 1, 2, 3, 4, 5, 6, 10, 12, 15, 20, 30 and 60',
     });
   }
   const lengthSec = unit === 'minute' ? every * 60 : unit === 'hour' ? 3600 : undefined;
-  return { unit, lengthSec, zone, rules: settings.rules, isFiscal: settings.fiscalGiven, locale: settings.locale };
+  return {
+    unit,
+    lengthSec,
+    zone,
+    rules: settings.rules,
+    isFiscal: settings.fiscalGiven,
+    locale: settings.locale,
+  };
 }
 
 /** The key that was asked for, or the default. `isSeries` when `--fill` or `--rolling` needs the year kept. */
 export function keyFormOf({ unit, rules }: Periods, link: Link, isSeries: boolean): KeyForm {
   const asked = link.key && parseChoice('key', link.key, KEY_FORMS);
   if (unit === 'day_of_week' && (asked === 'start' || isSeries)) {
-    throw new UsageError(`a weekday has no place in time, which ${isSeries ? '--fill and --rolling need' : '--key start needs'}`, {
-      remedy: 'use --group-by-day',
-    });
+    throw new UsageError(
+      `a weekday has no place in time, which ${isSeries ? '--fill and --rolling need' : '--key start needs'}`,
+      {
+        remedy: 'use --group-by-day',
+      },
+    );
   }
   if (unit === 'week' && isMoved(unit, rules)) {
     if (!asked || asked === 'start') return 'start';
-    throw new UsageError(`only weeks that start on Monday have a ${asked}`, { remedy: 'use --key start, or leave --week-start out' });
+    throw new UsageError(`only weeks that start on Monday have a ${asked}`, {
+      remedy: 'use --key start, or leave --week-start out',
+    });
   }
   if (asked === 'number' && isSeries && unit !== 'year') {
-    throw new UsageError('--fill and --rolling need a key that keeps the year', { remedy: 'use --key label or --key start' });
+    throw new UsageError('--fill and --rolling need a key that keeps the year', {
+      remedy: 'use --key label or --key start',
+    });
   }
   return asked ?? (unit === 'week' && !isSeries ? 'number' : 'label');
 }

@@ -28,7 +28,9 @@ export function numberSql(periods: Periods, period: string): string {
 export function keySql(periods: Periods, key: KeyForm, period: string): string {
   if (key === 'number') return numberSql(periods, period);
   if (key === 'label') return labelSql(periods, period);
-  return periods.lengthSec === undefined ? startDaySql(periods, period) : `to_timestamp(${clockSql(periods, period)})`;
+  return periods.lengthSec === undefined
+    ? startDaySql(periods, period)
+    : `to_timestamp(${clockSql(periods, period)})`;
 }
 
 /** False for a period that the zone's clocks jump over. */
@@ -42,11 +44,15 @@ export function existsSql(periods: Periods, period: string): string | undefined 
 
 function labelSql(periods: Periods, period: string): string {
   const { unit, isFiscal, locale } = periods;
-  if (unit === 'day_of_week') return `array(${weekdayNames('full', locale).map(sqlString).join(', ')})[${period} - 1]`;
-  if (unit === 'minute' || unit === 'hour') return `regexp_replace(string(${clockSql(periods, period)}), ':00$', '')`;
+  if (unit === 'day_of_week')
+    return `array(${weekdayNames('full', locale).map(sqlString).join(', ')})[${period} - 1]`;
+  if (unit === 'minute' || unit === 'hour')
+    return `regexp_replace(string(${clockSql(periods, period)}), ':00$', '')`;
   const day = startDaySql(periods, period);
-  if (unit === 'day' || unit === 'month') return `date_format(${day}, '${unit === 'day' ? 'yyyy-MM-dd' : 'yyyy-MM'}')`;
-  if (unit === 'week') return `concat(date_format(date_add(${day}, 3), 'yyyy'), '-W', lpad(weekofyear(${day}), 2, '0'))`;
+  if (unit === 'day' || unit === 'month')
+    return `date_format(${day}, '${unit === 'day' ? 'yyyy-MM-dd' : 'yyyy-MM'}')`;
+  if (unit === 'week')
+    return `concat(date_format(date_add(${day}, 3), 'yyyy'), '-W', lpad(weekofyear(${day}), 2, '0'))`;
   const pattern = `${isFiscal ? "'FY'" : ''}yyyy${unit === 'quarter' ? "'-Q'Q" : ''}`;
   return `date_format(${fiscalDaySql(periods, period)}, ${sqlString(pattern)})`;
 }
@@ -62,7 +68,9 @@ function startDaySql(periods: Periods, period: string): string {
 /** A day whose calendar year and quarter are the period's fiscal ones. */
 function fiscalDaySql(periods: Periods, period: string): string {
   const months = (13 - periods.rules.fiscalStart) % 12;
-  return months === 0 ? startDaySql(periods, period) : `add_months(${startDaySql(periods, period)}, ${months})`;
+  return months === 0
+    ? startDaySql(periods, period)
+    : `add_months(${startDaySql(periods, period)}, ${months})`;
 }
 
 function clockSql({ lengthSec }: Periods, period: string): string {

@@ -16,7 +16,8 @@ export function withinBound(context: StepContext, bound: Moment, side: Side): Fi
   const edgeDay = epochSec === undefined ? epochDay : epochDay - inward;
   return {
     sql: `${column.sql} ${side === 'since' ? '>=' : '<='} ${bound.sql}`,
-    days: side === 'since' ? { firstDay: edgeDay, lastDay: Infinity } : { firstDay: -Infinity, lastDay: edgeDay },
+    days:
+      side === 'since' ? { firstDay: edgeDay, lastDay: Infinity } : { firstDay: -Infinity, lastDay: edgeDay },
     apply(batch) {
       const dropped = batch.droppable();
       if (epochSec === undefined) {

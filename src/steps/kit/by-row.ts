@@ -47,7 +47,8 @@ export function daysApart(
     evaluate(batch) {
       const [days, others] = [batch.ints(day), batch.ints(other)];
       const results = batch.scratch.ints();
-      for (let row = 0; row < batch.count; row++) results[row] = measure(days.values[row], others.values[row]);
+      for (let row = 0; row < batch.count; row++)
+        results[row] = measure(days.values[row], others.values[row]);
       return intVector(results, batch.eitherNull(days.nulls, others.nulls));
     },
   };

@@ -4,7 +4,10 @@ import type { Column } from '../../table/types.js';
 import type { StepContext } from './step.js';
 
 /** The columns that `A,B` names. A comma that is part of a column's name does not separate. */
-export function findColumns({ columns, find }: Pick<StepContext, 'columns' | 'find'>, list: string): Column[] {
+export function findColumns(
+  { columns, find }: Pick<StepContext, 'columns' | 'find'>,
+  list: string,
+): Column[] {
   const names = new Set(columns.map(({ name }) => looseName(name)));
   const parts = list.split(',');
   const found = new Set<Column>();
@@ -13,7 +16,8 @@ export function findColumns({ columns, find }: Pick<StepContext, 'columns' | 'fi
     let count = Math.min(mostParts, parts.length);
     while (count > 1 && !names.has(looseName(parts.slice(0, count).join()))) count--;
     const column = find(parts.splice(0, count).join());
-    if (found.has(column)) throw new UsageError(`${quote(list)} names the column ${quote(column.name)} twice`);
+    if (found.has(column))
+      throw new UsageError(`${quote(list)} names the column ${quote(column.name)} twice`);
     found.add(column);
   }
   return [...found];

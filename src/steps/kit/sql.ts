@@ -26,6 +26,9 @@ export const PERIOD_SQL = '_period';
 /** Trimmed text, or NULL where `EmptyCells` finds it empty. */
 export function presentSql(text: string, nullTexts: readonly string[]): string {
   const isMarker = `upper(${text}) IN (${['', ...NULL_MARKERS].map(sqlString).join(', ')})`;
-  const isGiven = nullTexts.length > 0 ? ` OR ${text} IN (${nullTexts.map((one) => sqlString(one.trim())).join(', ')})` : '';
+  const isGiven =
+    nullTexts.length > 0
+      ? ` OR ${text} IN (${nullTexts.map((one) => sqlString(one.trim())).join(', ')})`
+      : '';
   return `if(${isMarker}${isGiven}, NULL, ${text})`;
 }

@@ -91,7 +91,8 @@ export function shifted(
       const { seconds, nanos, nulls } = batch.timestamps(instant);
       const positions = batch.ints(column);
       const results = batch.scratch.doubles();
-      for (let row = 0; row < batch.count; row++) results[row] = shift(zones[positions.values[row]], seconds[row]);
+      for (let row = 0; row < batch.count; row++)
+        results[row] = shift(zones[positions.values[row]], seconds[row]);
       return timestampVector(results, nanos, batch.eitherNull(nulls, positions.nulls));
     },
   };

@@ -28,7 +28,8 @@ export class EmptyCells {
     start = skipSpaces(bytes, start, end);
     end = trimSpacesEnd(bytes, start, end);
     if (start === end) return true;
-    if (end - start <= 4) for (const marker of MARKERS) if (isAt(marker, bytes, start, end, true)) return true;
+    if (end - start <= 4)
+      for (const marker of MARKERS) if (isAt(marker, bytes, start, end, true)) return true;
     return this.hasCustom && this.isCustom(bytes, start, end);
   }
 }

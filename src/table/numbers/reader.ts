@@ -83,10 +83,14 @@ export class NumberReader {
     }
     const sign = currencyOf(text);
     if (sign && readsAs({ currency: sign })) {
-      return { reason: `is in ${sign}, and the column's first values are ${currency ? `in ${currency}` : 'not'}` };
+      return {
+        reason: `is in ${sign}, and the column's first values are ${currency ? `in ${currency}` : 'not'}`,
+      };
     }
     if (/^[+-]?[\d.,]+e[+-]?\d{4,}$|^[+-]?\d{1000}/i.test(text.trim())) {
-      return { reason: `is beyond the limits of ${MAX_NUMBER_BYTES} digits and an exponent of ${MAX_EXPONENT}` };
+      return {
+        reason: `is beyond the limits of ${MAX_NUMBER_BYTES} digits and an exponent of ${MAX_EXPONENT}`,
+      };
     }
     return { reason: 'is not a number', remedy: 'if it stands for no value, name it with --null' };
   }
@@ -111,7 +115,9 @@ export class NumberReader {
     const { currency, start, end } = this;
     if (!currency || end - start < currency.length) return false;
     if (holds(bytes, start, end, currency)) return this.narrow(bytes, start + currency.length, end);
-    return holds(bytes, end - currency.length, end, currency) && this.narrow(bytes, start, end - currency.length);
+    return (
+      holds(bytes, end - currency.length, end, currency) && this.narrow(bytes, start, end - currency.length)
+    );
   }
 
   /** Whether the sign that it took, if any, was negative. */
@@ -137,7 +143,8 @@ export class NumberReader {
 
     const zeros = Math.max(0, exponent - decimals);
     let units = 0;
-    for (let at = start; at < digitsEnd; at++) if (isDigit(bytes[at])) units = units * 10 + (bytes[at] - ZERO);
+    for (let at = start; at < digitsEnd; at++)
+      if (isDigit(bytes[at])) units = units * 10 + (bytes[at] - ZERO);
     if (zeros > 0 && units > 0) units *= 10 ** zeros;
     this.scale = Math.max(0, decimals - exponent);
     this.units = isNegative ? 0 - units : units;
@@ -165,7 +172,8 @@ export class NumberReader {
       at = groupEnd;
     }
     if (twos > 0 && (threes !== 1 || firstEnd - start > 2 || bytes[firstEnd] !== COMMA)) return -1;
-    const mayBeFraction = bytes[firstEnd] === this.groupMark && threes + twos === 1 && (at === end || bytes[at] !== this.mark);
+    const mayBeFraction =
+      bytes[firstEnd] === this.groupMark && threes + twos === 1 && (at === end || bytes[at] !== this.mark);
     return mayBeFraction && (this.style.isMarkOpen || at < end) ? -1 : at;
   }
 

@@ -23,5 +23,7 @@ export function numberShape(text: string): NumberShape | undefined {
     new NumberReader({ decimalMark, currency }).readText(text),
   );
   if (withPoint !== withComma) return { shows: withPoint ? '.' : ',', currency };
-  return withPoint ? { doubts: /\d([.,])\d/.exec(text)?.[1] as DecimalMark | undefined, currency } : undefined;
+  return withPoint
+    ? { doubts: /\d([.,])\d/.exec(text)?.[1] as DecimalMark | undefined, currency }
+    : undefined;
 }

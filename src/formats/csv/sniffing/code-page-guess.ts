@@ -30,7 +30,10 @@ export function guessCodePage(lines: Buffer): string {
   const bytes = Buffer.from(text, 'latin1');
   const isLatin = !/[\x80-\xff]{4}/.test(text) && !/(?:^| )(?:[\x81-\x9f][@-~\x80-\xff]){2}/.test(text);
   const guesses = analyse(bytes)
-    .map(({ name, confidence }) => ({ name: SUPERSETS[name.toLowerCase()] ?? name.toLowerCase(), confidence }))
+    .map(({ name, confidence }) => ({
+      name: SUPERSETS[name.toLowerCase()] ?? name.toLowerCase(),
+      confidence,
+    }))
     .filter(({ name }) => !/^(?:utf|iso-2022|ascii)/.test(name) && LATIN.test(name) === isLatin)
     .filter(({ confidence }) => !isLatin || confidence >= MIN_LATIN_CONFIDENCE);
   return guesses.find(({ name }) => !codePage(name).decode(bytes).includes('\ufffd'))?.name ?? WESTERN;

@@ -52,7 +52,9 @@ function meritsOf({ rows, isSpaced }: Division): number[] {
     ({ cells }) => cells.length === width || (cells.length === width + 1 && cells[width].kind === 'empty'),
   );
   const dated = rows.filter(({ cells }) => cells.some(({ kind }) => kind === 'date'));
-  const values = fitting.flatMap(({ cells }) => cells).filter(({ kind }) => kind === 'date' || kind === 'number');
+  const values = fitting
+    .flatMap(({ cells }) => cells)
+    .filter(({ kind }) => kind === 'date' || kind === 'number');
   const suitsSpacing = isSpaced === (isPadded(rows[0]) || (rows.length > 1 && rows.slice(1).every(isPadded)));
   return [fitting.length + dated.length, values.length, width, Number(suitsSpacing)];
 }

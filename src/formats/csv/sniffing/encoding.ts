@@ -46,7 +46,9 @@ function unmarkedUtf16(start: Buffer): string | undefined {
 
 /** Whether separators could be mistaken in the bytes: the second half of a CJK character may be `|` or a letter. */
 export function hidesSeparators(encoding: string, delimiter: string): boolean {
-  return encoding !== 'utf-8' && delimiter >= '@' && iconv().decode(Buffer.of(0xe0, 0x7c), encoding).length === 1;
+  return (
+    encoding !== 'utf-8' && delimiter >= '@' && iconv().decode(Buffer.of(0xe0, 0x7c), encoding).length === 1
+  );
 }
 
 /** Gives the reader's text as UTF-8, with its byte-order mark if it has one. */
@@ -59,7 +61,10 @@ export function transcoded(reader: ByteReader, encoding: string, file: string): 
   return new ChunkReader(chunks(), reader);
 }
 
-function decoderFor(encoding: string, file: string): { write(bytes: Buffer): string; end(): string | undefined } {
+function decoderFor(
+  encoding: string,
+  file: string,
+): { write(bytes: Buffer): string; end(): string | undefined } {
   if (!encoding.startsWith('utf-16')) return iconv().getDecoder(encoding, { stripBOM: false });
   const decoder = new TextDecoder(encoding, { fatal: true, ignoreBOM: true });
   const decode = (bytes?: Buffer): string => {

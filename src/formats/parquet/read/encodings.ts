@@ -55,7 +55,8 @@ function plainBooleans(input: PageInput): ReadValues {
     input.advance(Math.ceil((bit + count) / 8) - input.at);
     const at = out.extend(count);
     const { bytes } = out.writer;
-    for (let index = 0; index < count; index++, bit++) bytes[at + index] = (input.bytes[bit >>> 3] >> (bit & 7)) & 1;
+    for (let index = 0; index < count; index++, bit++)
+      bytes[at + index] = (input.bytes[bit >>> 3] >> (bit & 7)) & 1;
   };
 }
 
@@ -135,7 +136,8 @@ function sharedPrefixes(bytes: Uint8Array): ReadValues {
       const at = out.extend(1, length);
       const to = out.writer.bytes;
       for (let offset = 0; offset < prefix; offset++) to[at + offset] = source[start + offset];
-      for (let offset = prefix; offset < length; offset++) to[at + offset] = input.bytes[from + offset - prefix];
+      for (let offset = prefix; offset < length; offset++)
+        to[at + offset] = input.bytes[from + offset - prefix];
       source = to;
       start = at;
       end = at + length;
@@ -168,7 +170,9 @@ function plainOfAlp({ bytes, view }: PageInput, { physical }: Leaf): Uint8Array 
   // Each vector of values has an offset of four bytes and a header of at least nine.
   check(view.getUint8(2) <= 15 && count <= (bytes.length / 13) * 2 ** bytes[2], 'a page holds a bad count');
   try {
-    return new Uint8Array((alpDecode({ view: viewOf(bytes), offset: 0 }, count, physical) as Float64Array).buffer);
+    return new Uint8Array(
+      (alpDecode({ view: viewOf(bytes), offset: 0 }, count, physical) as Float64Array).buffer,
+    );
   } catch (cause) {
     throw new Damage('a page is not valid ALP data', { cause });
   }

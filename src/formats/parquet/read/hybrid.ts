@@ -22,7 +22,7 @@ export class HybridDecoder {
   }
 
   read(out: Int32Array, at: number, count: number): void {
-    for (const end = at + count; at < end; ) {
+    for (const end = at + count; at < end;) {
       while (this.left === 0) this.startRun();
       const taken = Math.min(this.left, end - at);
       if (this.packedAt < 0) out.fill(this.repeated, at, at + taken);

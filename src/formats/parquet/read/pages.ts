@@ -94,7 +94,8 @@ export class Pages {
     const length = sizeOf(thrift.field_3);
     check(offset + length <= this.end, 'a page claims to be longer than its column');
     this.next = offset + length;
-    const details = type && type !== 'INDEX_PAGE' ? structOf(thrift[DETAILS[type]]) : { field_1: 0, field_2: 0 };
+    const details =
+      type && type !== 'INDEX_PAGE' ? structOf(thrift[DETAILS[type]]) : { field_1: 0, field_2: 0 };
     return {
       type,
       valueCount: sizeOf(details.field_1),
@@ -137,7 +138,12 @@ function levels(bytes: Uint8Array, highest: number): HybridDecoder | undefined {
   return highest === 0 ? undefined : new HybridDecoder(bytes, widthOf(highest), highest);
 }
 
-function levelsV1(input: PageInput, highest: number, encoding: number, count: number): HybridDecoder | undefined {
+function levelsV1(
+  input: PageInput,
+  highest: number,
+  encoding: number,
+  count: number,
+): HybridDecoder | undefined {
   if (highest === 0) return undefined;
   if (Encodings[encoding] === 'RLE') return levels(input.takeSized(), highest);
   check(Encodings[encoding] === 'BIT_PACKED', 'a page has an unknown encoding of levels');

@@ -36,6 +36,8 @@ export interface ParquetBlock extends Block {
   /** Its first row, counted from 0 within the row group. */
   readonly start: number;
   readonly rowCount: number;
+  /** Fewer than usual when rows are very wide. */
+  readonly batchRows: number;
   /** By `Leaf.chunk`. */
   readonly chunks: readonly ChunkPlace[];
 }
@@ -68,3 +70,12 @@ export interface Stored {
  * `i * width`, as PLAIN stores it, and `bytes` starts its ArrayBuffer, so any typed array can be laid over it.
  */
 export type Values = TextEntries;
+
+/** At most a batch of values, of which row `i` has entry `picks[i]` unless it is null. */
+export interface Cells {
+  readonly values: Values;
+  readonly picks: Int32Array;
+  readonly nulls: Uint8Array;
+  readonly count: number;
+  readonly isDictionary: boolean;
+}

@@ -45,11 +45,18 @@ export class ValueBuffer {
     const { width, writer, count: first } = this;
     if (width === 0) {
       let length = 0;
-      for (let index = 0; index < count; index++) length += from.ends[codes[index]] - from.starts[codes[index]];
+      for (let index = 0; index < count; index++)
+        length += from.ends[codes[index]] - from.starts[codes[index]];
       for (let index = 0, at = this.extend(count, length); index < count; index++) {
         const code = codes[index];
         this.starts[first + index] = at;
-        this.ends[first + index] = at = copySpan(from.view, from.starts[code], from.ends[code], writer.view, at);
+        this.ends[first + index] = at = copySpan(
+          from.view,
+          from.starts[code],
+          from.ends[code],
+          writer.view,
+          at,
+        );
       }
     } else {
       for (let index = 0, at = this.extend(count); index < count; index++) {

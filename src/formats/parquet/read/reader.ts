@@ -1,0 +1,151 @@
+import { stringify } from 'csv-stringify/sync';
+import type { CompressionCodec } from 'hyparquet';
+import { findZone } from '../../../dates/zone.js';
+import type { Rows } from '../../../table/batch.js';
+import { Scratch } from '../../../table/scratch.js';
+import { textOf } from '../../../table/text.js';
+import { textAt, type TextVector, type Vector } from '../../../table/vectors.js';
+import type { BlockReader } from '../../source.js';
+import { loadDecompress, type Decompress } from '../codecs.js';
+import { check, explained } from '../damage.js';
+import { RandomFile } from '../file.js';
+import { isLeaf, type Leaf, type SchemaNode } from '../schema.js';
+import { Cursor } from './cursor.js';
+import { nestedTexts } from './nested.js';
+import { PageMemory, Pages } from './pages.js';
+import type { ParquetBlock, ParquetRows, ParquetSpec, Stored } from './spec.js';
+import { cellsOf, vectorOf } from './vectors.js';
+
+/** What a thread keeps for one leaf, from block to block. */
+interface Lane {
+  readonly cursor: Cursor;
+  readonly memory: PageMemory;
+  /** Each has its own, since a page lasts only until the next is decompressed. */
+  readonly decompressors: Map<CompressionCodec, Decompress>;
+  file?: RandomFile;
+  rowGroup?: number;
+}
+
+export async function createParquetReader(spec: ParquetSpec): Promise<BlockReader<ParquetBlock>> {
+  const codecs = await Promise.all(
+    spec.codecs.map(async (codec) => [codec, await loadDecompress(codec)] as const),
+  );
+  return new ParquetReader(spec, new Map(codecs));
+}
+
+class ParquetReader implements BlockReader<ParquetBlock> {
+  private readonly lanes = new Map<Leaf, Lane>();
+  private open: { position: number; file: RandomFile } | undefined;
+
+  constructor(
+    readonly spec: ParquetSpec,
+    private readonly codecs: ReadonlyMap<CompressionCodec, () => Decompress>,
+  ) {}
+
+  read(block: ParquetBlock, take: (rows: Rows) => boolean): number {
+    if (this.open?.position !== block.file) {
+      const { files } = this.spec;
+      if (this.open && files[this.open.position].columns !== files[block.file].columns) this.lanes.clear();
+      this.close();
+      this.open = { position: block.file, file: new RandomFile(files[block.file]) };
+    }
+    for (let offset = 0; offset < block.rowCount; offset += block.batchRows) {
+      if (!take(new BlockRows(this, block, offset, Math.min(block.batchRows, block.rowCount - offset))))
+        break;
+    }
+    return block.rowCount;
+  }
+
+  /** A cursor goes on from where it is when it can, so that no page is decompressed twice in one thread. */
+  stored(block: ParquetBlock, leaf: Leaf, firstRow: number, count: number): Stored {
+    const { file } = this.open!;
+    const lane = this.lanes.get(leaf) ?? {
+      cursor: new Cursor(leaf),
+      memory: new PageMemory(),
+      decompressors: new Map(),
+    };
+    this.lanes.set(leaf, lane);
+    const { cursor, decompressors } = lane;
+    if (lane.file !== file || lane.rowGroup !== block.rowGroup || !cursor.canReach(firstRow)) {
+      const chunk = block.chunks[leaf.chunk];
+      if (!decompressors.has(chunk.codec)) decompressors.set(chunk.codec, this.codecs.get(chunk.codec)!());
+      cursor.open(new Pages(file, chunk, decompressors.get(chunk.codec)!, lane.memory), chunk);
+      [lane.file, lane.rowGroup] = [file, block.rowGroup];
+    }
+    const stored = cursor.read(firstRow, count);
+    check(
+      firstRow + count < block.groupRowCount || cursor.isAtEnd,
+      'a column has more rows than its row group',
+    );
+    return stored;
+  }
+
+  close(): void {
+    this.open?.file.close();
+    this.open = undefined;
+  }
+}
+
+class BlockRows implements ParquetRows {
+  readonly columns: readonly SchemaNode[];
+  private readonly leaves: (Stored | undefined)[] = [];
+  private texts: TextVector[] | undefined;
+
+  constructor(
+    private readonly reader: ParquetReader,
+    readonly block: ParquetBlock,
+    private readonly offset: number,
+    readonly count: number,
+  ) {
+    this.columns = reader.spec.files[block.file].columns;
+  }
+
+  stored(leaf: Leaf): Stored {
+    try {
+      return (this.leaves[leaf.chunk] ??= this.reader.stored(
+        this.block,
+        leaf,
+        this.block.start + this.offset,
+        this.count,
+      ));
+    } catch (error) {
+      throw this.explained(error, leaf.path[0]);
+    }
+  }
+
+  column(index: number, scratch: Scratch): Vector {
+    const { fields, files, zoneId } = this.reader.spec;
+    const { calendar } = files[this.block.file];
+    const node = this.columns[index];
+    try {
+      if (!isLeaf(node) || node.repetition === 'REPEATED')
+        return nestedTexts(this, node, calendar, findZone(zoneId)!);
+      return vectorOf(
+        cellsOf(this.stored(node), node, this.count, scratch),
+        node,
+        fields[index].type,
+        calendar,
+        scratch,
+      );
+    } catch (error) {
+      throw this.explained(error, node.name);
+    }
+  }
+
+  lineOf(row: number): number {
+    return this.offset + row;
+  }
+
+  textOf(row: number): string {
+    const { fields, zoneId } = this.reader.spec;
+    const [scratch, zone] = [new Scratch(), findZone(zoneId)!];
+    this.texts ??= fields.map(({ type }, index) =>
+      textOf(this.column(index, scratch), type, this.count, scratch, { zone }),
+    );
+    return stringify([this.texts.map((texts) => textAt(texts, row))], { eof: false });
+  }
+
+  private explained(error: unknown, column: string): unknown {
+    return explained(error, { file: this.reader.spec.files[this.block.file].name, column });
+  }
+}

@@ -1,0 +1,158 @@
+import { setImmediate } from 'node:timers/promises';
+import type { CompressionCodec } from 'hyparquet';
+import { DataError } from '../../../errors.js';
+import type { Field } from '../../../table/types.js';
+import { BATCH_ROWS } from '../../../table/vectors.js';
+import type { ByteInput } from '../../input/byte-input.js';
+import { matchColumns } from '../../match-columns.js';
+import type { BlockRequest, BlockUse, Source } from '../../source.js';
+import { readFooter, type Footer, type RowGroup } from '../footer.js';
+import { legacyCalendarOf } from '../legacy-calendar.js';
+import type { Leaf, SchemaNode } from '../schema.js';
+import { fieldsOf, layoutOf, uniformityOf } from './columns.js';
+import type { ParquetBlock, ParquetFile, ParquetSpec } from './spec.js';
+import { liesOutside } from './statistics.js';
+
+/** A row group up to `wholeRows` is one block; a larger one is cut into blocks of `rows`. Wide rows make fewer. */
+const BLOCK_SIZES: Record<BlockUse, { wholeRows: number; rows: number; bytes: number }> = {
+  text: { wholeRows: 1 << 17, rows: 1 << 17, bytes: 10 << 20 },
+  'row-group': { wholeRows: 1 << 20, rows: 1 << 20, bytes: 32 << 20 },
+  digest: { wholeRows: 1 << 21, rows: 1 << 18, bytes: Infinity },
+};
+const MAX_BATCH_BYTES = 8 << 20;
+/** What a value takes as text, beyond its stored bytes, which in a dictionary's column are few. */
+const TEXT_BYTES_PER_VALUE = 8;
+
+export async function openParquet(
+  inputs: readonly ByteInput[],
+  zoneId: string,
+): Promise<Source<ParquetSpec, ParquetBlock>> {
+  const files: ParquetFile[] = [];
+  const layouts = new Map<string, readonly SchemaNode[]>();
+  const codecs = new Set<CompressionCodec>();
+  let first: Footer | undefined;
+  let weight = 0;
+  for (const input of inputs) {
+    await input.spool();
+    const file = { name: input.name, path: input.path! };
+    const footer = readFooter(file);
+    first ??= footer;
+    if (footer.columns.length === 0)
+      throw new DataError('has no columns', { file: file.name, remedy: 'write it again' });
+    const layout = footer.columns.map(layoutOf).join();
+    if (!layouts.has(layout)) {
+      const namesOf = ({ columns }: Footer): string[] => columns.map(({ name }) => name);
+      const positions =
+        footer === first
+          ? [...footer.columns.keys()]
+          : matchColumns(namesOf(first), namesOf(footer), file.name, inputs[0].name);
+      layouts.set(
+        layout,
+        positions.map((position) => footer.columns[position]),
+      );
+    }
+    for (const group of footer.rowGroups) {
+      weight += group.rowCount * rowBytesOf(group);
+      for (const { codec } of group.chunks) codecs.add(codec);
+    }
+    files.push({
+      ...file,
+      columns: layouts.get(layout)!,
+      calendar: legacyCalendarOf(footer.keyValues, zoneId),
+    });
+  }
+  const spec = {
+    files,
+    fields: fieldsOf(files),
+    isUniform: uniformityOf(files),
+    codecs: [...codecs],
+    zoneId,
+  };
+  return new ParquetSource(spec, weight, inputs, first!);
+}
+
+class ParquetSource implements Source<ParquetSpec, ParquetBlock> {
+  readonly fields: readonly Field[];
+
+  constructor(
+    readonly spec: ParquetSpec,
+    readonly weight: number,
+    private readonly inputs: readonly ByteInput[],
+    private readonly firstFooter: Footer,
+  ) {
+    this.fields = spec.fields;
+  }
+
+  async *blocks({
+    use = 'text',
+    skipFiles,
+    ranges = [],
+    onSkipped,
+  }: BlockRequest): AsyncIterable<ParquetBlock> {
+    for (const [position, file] of this.spec.files.entries()) {
+      if (skipFiles?.has(position)) continue;
+      const own = ranges.filter(({ column }) => column < file.columns.length);
+      let firstLine = 1;
+      for (const [rowGroup, group] of (position === 0
+        ? this.firstFooter
+        : readFooter(file)
+      ).rowGroups.entries()) {
+        const isOutside = own.some((range) => {
+          const leaf = file.columns[range.column] as Leaf;
+          return liesOutside(group.chunks[leaf.chunk], leaf, range, file.calendar !== undefined);
+        });
+        if (isOutside) onSkipped?.(group.rowCount);
+        else yield* blocksOf(group, use, { file: position, rowGroup, firstLine });
+        firstLine += group.rowCount;
+      }
+      // Lets signals be heard, also when every file is passed over.
+      await setImmediate();
+    }
+  }
+
+  async spool(): Promise<void> {
+    // Every input already has a path.
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.inputs.map((input) => input.close()));
+  }
+}
+
+function* blocksOf(
+  group: RowGroup,
+  use: BlockUse,
+  place: { file: number; rowGroup: number; firstLine: number },
+): Iterable<ParquetBlock> {
+  const { wholeRows, rows, bytes } = BLOCK_SIZES[use];
+  const rowBytes = rowBytesOf(group);
+  const rowsIn = (size: number): number => Math.max(1, Math.floor(size / rowBytes));
+  const most = Math.min(group.rowCount <= wholeRows ? wholeRows : rows, rowsIn(bytes));
+  const blockRows = Math.ceil(group.rowCount / Math.ceil(group.rowCount / most));
+  const chunks = group.chunks.map(({ offset, length, codec, valueCount }) => ({
+    offset,
+    length,
+    codec,
+    valueCount,
+  }));
+  const shared = {
+    ...place,
+    chunks,
+    groupRowCount: group.rowCount,
+    batchRows: Math.min(BATCH_ROWS, rowsIn(MAX_BATCH_BYTES)),
+  };
+  for (let start = 0; start < group.rowCount; start += blockRows) {
+    const rowCount = Math.min(blockRows, group.rowCount - start);
+    yield { ...shared, start, rowCount, firstLine: place.firstLine + start, weight: rowCount * rowBytes };
+  }
+}
+
+/** A guess, from the sizes that the footer claims. No memory is taken by it. */
+function rowBytesOf({ chunks, rowCount }: RowGroup): number {
+  const bytes = chunks.reduce(
+    (sum, { metadata, valueCount }) =>
+      sum + (Number(metadata.field_6) || 0) + valueCount * TEXT_BYTES_PER_VALUE,
+    0,
+  );
+  return Math.max(1, Math.ceil(bytes / Math.max(1, rowCount)));
+}

@@ -1,0 +1,116 @@
+/** Physical values as the vectors that steps work on. */
+import { TextDictionary } from '../../../table/dictionary.js';
+import type { Scratch } from '../../../table/scratch.js';
+import { decimalVector, doubleVector, EACH_ROW, intVector, NO_NULLS } from '../../../table/vectors.js';
+import { textEntries, textVector, timestampVector } from '../../../table/vectors.js';
+import type { TextVector, Vector } from '../../../table/vectors.js';
+import type { DataType } from '../../../table/types.js';
+import { fromLegacyDay, type LegacyCalendar } from '../legacy-calendar.js';
+import type { Leaf } from '../schema.js';
+import { decimalsOf } from './decimals.js';
+import { otherText } from './other-text.js';
+import type { Cells, Stored } from './spec.js';
+import { timestampsOf } from './timestamps.js';
+import { wordsOf } from './value-buffer.js';
+
+/** The rows of a column that does not repeat. */
+export function cellsOf(stored: Stored, leaf: Leaf, count: number, scratch: Scratch): Cells {
+  const { values, codes, definitions, valueCount } = stored;
+  const isDictionary = codes !== undefined;
+  if (valueCount === count) return { values, picks: codes ?? EACH_ROW, nulls: NO_NULLS, count, isDictionary };
+  const [picks, nulls] = [scratch.ints(), scratch.flags()];
+  const from = codes ?? EACH_ROW;
+  for (let row = 0, next = 0; row < count; row++) {
+    if (definitions[row] === leaf.definitionLevel) picks[row] = from[next++];
+    else [picks[row], nulls[row]] = [0, 1];
+  }
+  return { values, picks, nulls, count, isDictionary };
+}
+
+/** `type` is the table's, which may be wider than this file's. */
+export function vectorOf(
+  cells: Cells,
+  leaf: Leaf,
+  type: DataType,
+  calendar: LegacyCalendar | undefined,
+  scratch: Scratch,
+): Vector {
+  if (cells.values.count === 0) return emptyVector(type, scratch);
+  switch (type.kind) {
+    case 'boolean':
+    case 'int':
+    case 'date': {
+      const values = intsOf(cells, leaf, scratch.ints());
+      if (type.kind === 'date' && calendar?.dates)
+        for (let row = 0; row < cells.count; row++) values[row] = fromLegacyDay(values[row]);
+      return intVector(values, cells.nulls);
+    }
+    case 'long':
+    case 'decimal':
+      return decimalsOf(cells, leaf, type.kind === 'long' ? 0 : type.scale!, scratch);
+    case 'double':
+      return doubleVector(doublesOf(cells, leaf, scratch.doubles()), cells.nulls);
+    case 'timestamp':
+      return timestampsOf(cells, leaf, calendar, scratch);
+    default:
+      return leaf.logical.kind === 'text' ? textsOf(cells, leaf, scratch) : spelledOut(cells, leaf);
+  }
+}
+
+function emptyVector({ kind }: DataType, scratch: Scratch): Vector {
+  const [nulls, ints, doubles] = [scratch.flags().fill(1), scratch.ints().fill(0), scratch.doubles().fill(0)];
+  if (kind === 'text' || kind === 'other')
+    return textVector(textEntries(scratch.writer().bytes, ints, ints, ints.length), EACH_ROW, nulls);
+  if (kind === 'long' || kind === 'decimal') return decimalVector(doubles, ints, nulls);
+  if (kind === 'timestamp') return timestampVector(doubles, ints, nulls);
+  return kind === 'double' ? doubleVector(doubles, nulls) : intVector(ints, nulls);
+}
+
+function intsOf({ values: { bytes }, picks, count }: Cells, { width }: Leaf, out: Int32Array): Int32Array {
+  if (width === 1) for (let row = 0; row < count; row++) out[row] = bytes[picks[row]];
+  else {
+    const [words, stride] = [wordsOf(bytes), width / 4];
+    for (let row = 0; row < count; row++) out[row] = words[picks[row] * stride];
+  }
+  return out;
+}
+
+function doublesOf(
+  { values: { bytes, view }, picks, count }: Cells,
+  { width }: Leaf,
+  out: Float64Array,
+): Float64Array {
+  if (width === 8) {
+    const doubles = new Float64Array(bytes.buffer, 0, bytes.length >>> 3);
+    for (let row = 0; row < count; row++) out[row] = doubles[picks[row]];
+  } else if (width === 4)
+    for (let row = 0; row < count; row++) out[row] = view.getFloat32(picks[row] * 4, true);
+  else for (let row = 0; row < count; row++) out[row] = halfFloat(view.getUint16(picks[row] * 2, true));
+  return out;
+}
+
+function halfFloat(bits: number): number {
+  const [sign, exponent, fraction] = [bits & 0x8000 ? -1 : 1, (bits >> 10) & 31, bits & 1023];
+  if (exponent === 31) return fraction === 0 ? sign * Infinity : NaN;
+  return sign * (exponent === 0 ? fraction * 2 ** -24 : (1024 + fraction) * 2 ** (exponent - 25));
+}
+
+function textsOf(
+  { values, picks, nulls, count, isDictionary }: Cells,
+  { width }: Leaf,
+  scratch: Scratch,
+): TextVector {
+  if (width === 0 && (isDictionary || picks === EACH_ROW)) return textVector(values, picks, nulls);
+  const [starts, ends] = [scratch.ints(), scratch.ints()];
+  for (let row = 0; row < count; row++) {
+    starts[row] = width === 0 ? values.starts[picks[row]] : picks[row] * width;
+    ends[row] = width === 0 ? values.ends[picks[row]] : starts[row] + width;
+  }
+  return textVector(textEntries(values.bytes, starts, ends, count), EACH_ROW, nulls);
+}
+
+function spelledOut({ values, picks, nulls, count }: Cells, leaf: Leaf): TextVector {
+  const entries = new TextDictionary();
+  for (let row = 0; row < count; row++) entries.add(nulls[row] ? '' : otherText(values, picks[row], leaf));
+  return textVector(entries, EACH_ROW, nulls);
+}

@@ -1,0 +1,50 @@
+import * as arrow from '@uwdata/flechette';
+import type { DataType } from '../../../table/types.js';
+import type { TargetColumn } from './target.js';
+
+/**
+ * The footer's `ARROW:schema` for these columns, or undefined when it cannot be rebuilt. It holds its own copy of the
+ * other keys, which `updated` brings up to date.
+ */
+export function arrowSchema(
+  base64: string,
+  columns: readonly TargetColumn[],
+  updated: (key: string, value: string) => string | undefined,
+): string | undefined {
+  try {
+    const { schema } = arrow.tableFromIPC(new Uint8Array(Buffer.from(base64, 'base64')));
+    const fields = columns.map(({ name, type, keeps }) =>
+      keeps === undefined ? arrow.field(name, arrowType(type)) : schema.fields[keeps],
+    );
+    if (fields.some((field, index) => field?.name !== columns[index].name)) return undefined;
+    const pairs = [...(schema.metadata ?? [])].map(([key, value]) => [key, updated(key, value)] as const);
+    const metadata = new Map(pairs.filter((pair): pair is [string, string] => pair[1] !== undefined));
+    return Buffer.from(
+      arrow.tableToIPC(new arrow.Table({ ...schema, fields, metadata }, []), { format: 'stream' })!,
+    ).toString('base64');
+  } catch {
+    // Without the key, Arrow's readers take the plain types of the file.
+    return undefined;
+  }
+}
+
+function arrowType(type: DataType): arrow.DataType {
+  switch (type.kind) {
+    case 'boolean':
+      return arrow.bool();
+    case 'int':
+      return arrow.int(type.bits ?? 32);
+    case 'long':
+      return arrow.int64();
+    case 'double':
+      return type.single ? arrow.float32() : arrow.float64();
+    case 'date':
+      return arrow.dateDay();
+    case 'timestamp':
+      return arrow.timestamp(arrow.TimeUnit.MICROSECOND, type.clock === 'instant' ? 'UTC' : null);
+    case 'decimal':
+      return arrow.decimal(type.precision ?? 38, type.scale ?? 0, (type.precision ?? 38) > 38 ? 256 : 128);
+    default:
+      return arrow.utf8();
+  }
+}

@@ -1,0 +1,187 @@
+import { crc32 } from 'node:zlib';
+import { Encodings, PageTypes } from 'hyparquet/src/constants.js';
+import { ByteWriter } from '../../../table/byte-writer.js';
+import type { Compress } from '../codecs.js';
+import { withRoom } from '../read/value-buffer.js';
+import type { Leaf } from '../schema.js';
+import type { Thrift } from '../thrift.js';
+import { createDictionary, type Dictionary } from './dictionary.js';
+import { Extremes } from './extremes.js';
+import { appendHybrid, appendRepeated, bitsFor } from './hybrid.js';
+import { appendPlain, inTurn, type Picked } from './picked.js';
+import { thriftBytes } from './thrift-bytes.js';
+
+/** What the footer needs to know of a chunk. Plain data. */
+export interface ChunkFacts {
+  /** Of all its pages, as stored and as they decompress. */
+  length: number;
+  decodedLength: number;
+  dictionaryLength: number;
+  levelCount: number;
+  nullCount: number;
+  extremes?: { min: Uint8Array; max: Uint8Array };
+}
+
+const PAGE_BYTES = 1 << 20;
+const PAGE_LEVELS = 1 << 16;
+const MAX_DICTIONARY_BYTES = 1 << 20;
+/** When nearly all of the first values differ, the rest are not worth hashing. */
+const EARLY_LOOK = { values: 4096, share: 0.96 };
+const [PLAIN, RLE, RLE_DICTIONARY] = (['PLAIN', 'RLE', 'RLE_DICTIONARY'] as const).map((name) =>
+  Encodings.indexOf(name),
+);
+
+/** Serves every encoder of the thread, for the length of one call. */
+const body = new ByteWriter();
+
+/** Makes one leaf's chunks, one after another, with a dictionary for as long as that pays. */
+export class ChunkEncoder {
+  /** The finished data pages. They may be taken out at any time. */
+  readonly pages = new ByteWriter();
+  private facts = emptyFacts();
+  private readonly extremes: Extremes;
+  private dictionary: Dictionary | undefined;
+  /** Whether the page being made uses the dictionary, and whether any before it did. */
+  private isCoded = false;
+  private hasCodedPages = false;
+
+  // The page being made.
+  private levelCount = 0;
+  private valueCount = 0;
+  private repetitions: Int32Array = new Int32Array(0);
+  private definitions: Int32Array = new Int32Array(0);
+  private codes: Int32Array = new Int32Array(0);
+  private readonly plain = new ByteWriter();
+
+  constructor(
+    private readonly leaf: Leaf,
+    private readonly compress: Compress,
+  ) {
+    this.extremes = new Extremes(leaf);
+    this.startChunk();
+  }
+
+  add(picked: Picked): void {
+    const { leaf, levelCount, valueCount } = this;
+    if (leaf.repetitionLevel > 0)
+      this.repetitions = appended(this.repetitions, levelCount, picked.repetitions, picked.levelCount);
+    if (leaf.definitionLevel > 0)
+      this.definitions = appended(this.definitions, levelCount, picked.definitions, picked.levelCount);
+    this.levelCount += picked.levelCount;
+    this.valueCount += picked.valueCount;
+    if (this.isCoded) {
+      this.codes = withRoom(this.codes, this.valueCount);
+      this.dictionary!.encode(picked, this.codes, valueCount);
+      const { count, size } = this.dictionary!;
+      const isScattered =
+        !this.hasCodedPages &&
+        this.valueCount >= EARLY_LOOK.values &&
+        count > this.valueCount * EARLY_LOOK.share;
+      if (isScattered || size > MAX_DICTIONARY_BYTES) this.giveUpDictionary();
+    } else appendPlain(this.plain, picked.values, picked.picks, picked.valueCount, leaf.width);
+    if (this.levelCount >= PAGE_LEVELS || this.plain.length >= PAGE_BYTES) this.endPage();
+  }
+
+  /** Ends the chunk. Its dictionary page goes to `out`; `pages` holds the rest, and is the caller's to empty. */
+  finish(out: ByteWriter): ChunkFacts {
+    this.endPage();
+    const { facts, dictionary, plain } = this;
+    if (this.hasCodedPages) {
+      appendPlain(plain, dictionary!.values(), inTurn(dictionary!.count), dictionary!.count, this.leaf.width);
+      this.extremes.observe(plain);
+      const details = { field_7: { field_1: dictionary!.count, field_2: PLAIN } };
+      facts.dictionaryLength = this.appendPage(out, 'DICTIONARY_PAGE', details, plain.written());
+      plain.length = 0;
+    }
+    facts.extremes = this.extremes.finish();
+    this.startChunk();
+    return facts;
+  }
+
+  private startChunk(): void {
+    this.facts = emptyFacts();
+    this.hasCodedPages = false;
+    this.isCoded = this.leaf.physical !== 'BOOLEAN';
+    this.dictionary = this.isCoded ? createDictionary(this.leaf.width) : undefined;
+  }
+
+  /** The first page decides, by what its values would take without one. */
+  private dictionaryPays(): boolean {
+    const { count, size } = this.dictionary!;
+    return count > 0 && size + (this.valueCount * bitsFor(count)) / 8 < (this.valueCount * size) / count;
+  }
+
+  private giveUpDictionary(): void {
+    appendPlain(this.plain, this.dictionary!.values(), this.codes, this.valueCount, this.leaf.width);
+    this.isCoded = false;
+  }
+
+  private endPage(): void {
+    const { leaf, levelCount, valueCount, plain } = this;
+    if (levelCount === 0) return;
+    if (this.isCoded && !this.hasCodedPages && valueCount > 0 && !this.dictionaryPays())
+      this.giveUpDictionary();
+    const isCoded = this.isCoded && valueCount > 0;
+    body.length = 0;
+    appendLevels(this.repetitions, levelCount, leaf.repetitionLevel, false);
+    appendLevels(this.definitions, levelCount, leaf.definitionLevel, valueCount === levelCount);
+    if (isCoded) {
+      const width = Math.max(1, bitsFor(this.dictionary!.count - 1));
+      body.append(Uint8Array.of(width));
+      appendHybrid(body, this.codes, valueCount, width);
+      this.hasCodedPages = true;
+    } else {
+      this.extremes.observe(plain);
+      body.append(leaf.physical === 'BOOLEAN' ? packedBits(plain.written()) : plain.written());
+    }
+    const details = {
+      field_5: { field_1: levelCount, field_2: isCoded ? RLE_DICTIONARY : PLAIN, field_3: RLE, field_4: RLE },
+    };
+    this.appendPage(this.pages, 'DATA_PAGE', details, body.written());
+    this.facts.levelCount += levelCount;
+    this.facts.nullCount += levelCount - valueCount;
+    this.levelCount = this.valueCount = plain.length = 0;
+  }
+
+  /** Returns its length. */
+  private appendPage(
+    out: ByteWriter,
+    type: 'DATA_PAGE' | 'DICTIONARY_PAGE',
+    details: Thrift,
+    bytes: Uint8Array,
+  ): number {
+    const stored = this.compress(bytes);
+    const sizes = { field_1: PageTypes.indexOf(type), field_2: bytes.length, field_3: stored.length };
+    const header = thriftBytes({ ...sizes, field_4: crc32(stored) | 0, ...details });
+    out.append(header);
+    out.append(stored);
+    this.facts.length += header.length + stored.length;
+    this.facts.decodedLength += header.length + bytes.length;
+    return header.length + stored.length;
+  }
+}
+
+function emptyFacts(): ChunkFacts {
+  return { length: 0, decodedLength: 0, dictionaryLength: 0, levelCount: 0, nullCount: 0 };
+}
+
+function appended(levels: Int32Array, at: number, more: Int32Array, count: number): Int32Array {
+  const roomy = withRoom(levels, at + count);
+  roomy.set(more.subarray(0, count), at);
+  return roomy;
+}
+
+function appendLevels(levels: Int32Array, count: number, highest: number, areAllHighest: boolean): void {
+  if (highest === 0) return;
+  body.reserve(4);
+  const start = (body.length += 4);
+  if (areAllHighest) appendRepeated(body, highest, count, bitsFor(highest));
+  else appendHybrid(body, levels, count, bitsFor(highest));
+  body.view.setInt32(start - 4, body.length - start, true);
+}
+
+function packedBits(truths: Uint8Array): Uint8Array {
+  const bits = new Uint8Array((truths.length + 7) >> 3);
+  for (let index = 0; index < truths.length; index++) bits[index >> 3] |= truths[index] << (index & 7);
+  return bits;
+}

@@ -1,0 +1,128 @@
+import type { Zone } from '../../../dates/zone.js';
+import type { Batch } from '../../../table/batch.js';
+import { ByteWriter } from '../../../table/byte-writer.js';
+import type { Encoder } from '../../../table/consumer.js';
+import type { Column } from '../../../table/types.js';
+import type { Vector } from '../../../table/vectors.js';
+import { ownRows } from '../../partitioned-rows.js';
+import { loadCompress, type Compress } from '../codecs.js';
+import type { ParquetBlock, ParquetRows } from '../read/spec.js';
+import { leavesOf, type Leaf } from '../schema.js';
+import { ChunkEncoder, type ChunkFacts } from './chunk.js';
+import { VectorPicker } from './from-vector.js';
+import { RowPicker, type Picked } from './picked.js';
+import { appendToPiece, endPiece, startPiece } from './pieces.js';
+import { encodedColumns, type ParquetTarget, type TargetColumn } from './target.js';
+import { TextTyper, withoutEmptyText, type Evidence } from './text-types.js';
+
+export interface ParquetSummary {
+  /** For each leaf that is encoded; their pages lie in this order. Absent when the bytes are pieces. */
+  readonly chunks?: readonly ChunkFacts[];
+  /** For each column that has some. */
+  readonly evidence: readonly Evidence[];
+  /** Beside copies: the block of the input. */
+  readonly block?: Omit<ParquetBlock, 'chunks'>;
+}
+
+interface Lane {
+  readonly leaf: Leaf;
+  pick(batch: Batch): Picked;
+  chunk?: ChunkEncoder;
+}
+
+export async function createParquetEncoder(
+  target: ParquetTarget,
+  columns: readonly Column[],
+  zone: Zone,
+): Promise<Encoder<ParquetSummary>> {
+  return new ParquetEncoder(target, columns, zone, await loadCompress(target.codec));
+}
+
+class ParquetEncoder implements Encoder<ParquetSummary> {
+  private readonly lanes: Lane[];
+  private readonly typers: TextTyper[] = [];
+  private readonly physical = new ByteWriter();
+  private block: ParquetBlock | undefined;
+  private hasChunks = false;
+
+  constructor(
+    private readonly target: ParquetTarget,
+    columns: readonly Column[],
+    private readonly zone: Zone,
+    private readonly compress: Compress,
+  ) {
+    this.lanes = encodedColumns(target).flatMap((planned) =>
+      planned.keeps === undefined
+        ? this.newLane(planned, columns[target.columns.indexOf(planned)])
+        : keptLanes(planned),
+    );
+  }
+
+  write(batch: Batch, out: ByteWriter): void {
+    const { layout } = this.target;
+    if (layout === 'beside-copies') this.block = (ownRows(batch.rows) as ParquetRows).block;
+    this.hasChunks = layout !== 'pieces' && this.block?.rowCount === this.block?.groupRowCount;
+    if (this.hasChunks) {
+      for (const lane of this.lanes)
+        (lane.chunk ??= new ChunkEncoder(lane.leaf, this.compress)).add(lane.pick(batch));
+      return;
+    }
+    startPiece(out, batch.selected.length);
+    for (const { leaf, pick } of this.lanes) appendToPiece(out, pick(batch), leaf);
+    endPiece(out);
+  }
+
+  finish(out: ByteWriter): ParquetSummary {
+    const { block, hasChunks } = this;
+    [this.block, this.hasChunks] = [undefined, false];
+    const chunks = hasChunks ? this.lanes.map(({ chunk }) => finishInto(chunk!, out)) : undefined;
+    const { chunks: _, ...place } = block ?? ({} as ParquetBlock);
+    return { chunks, evidence: this.typers.map((typer) => typer.finish()), block: block && place };
+  }
+
+  private newLane(planned: TargetColumn, column: Column): Lane {
+    const { textRules, calendar } = this.target;
+    const leaf = planned.node as Leaf;
+    const picker = new VectorPicker(planned, leaf, this.zone, calendar);
+    const typer = planned.evidence && new TextTyper(planned.evidence, textRules!);
+    if (typer) this.typers.push(typer);
+    const isCell = textRules !== undefined && column.source !== undefined && column.type.kind === 'text';
+    // A partitioned run writes one batch many times over, a few rows at a time.
+    let latest: { batch: Batch; vector: Vector } | undefined;
+    const vectorOf = (batch: Batch): Vector => {
+      if (typer) return typer.convert(batch.texts(column), batch, batch.kept);
+      return isCell ? withoutEmptyText(batch.texts(column), batch) : batch.vector(column);
+    };
+    return {
+      leaf,
+      pick: (batch) => {
+        if (latest?.batch !== batch) latest = { batch, vector: vectorOf(batch) };
+        return picker.pick(latest.vector, batch.selected, this.physical);
+      },
+    };
+  }
+}
+
+function keptLanes({ node, keeps }: TargetColumn): Lane[] {
+  return leavesOf(node).map((leaf, position) => {
+    const picker = new RowPicker(leaf);
+    return {
+      leaf,
+      pick(batch) {
+        const rows = ownRows(batch.rows) as ParquetRows;
+        return picker.pick(
+          rows.stored(leavesOf(rows.columns[keeps!])[position]),
+          batch.count,
+          batch.selected,
+        );
+      },
+    };
+  });
+}
+
+function finishInto(chunk: ChunkEncoder, out: ByteWriter): ChunkFacts {
+  const facts = chunk.finish(out);
+  out.append(chunk.pages.written());
+  chunk.pages.length = 0;
+  return facts;
+}

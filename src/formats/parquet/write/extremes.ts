@@ -1,0 +1,105 @@
+import { ByteWriter } from '../../../table/byte-writer.js';
+import { compareBytes } from '../../../table/span-set.js';
+import type { Leaf } from '../schema.js';
+
+/** Where the least and the greatest value start, in PLAIN bytes. Both are -1 when there is none. */
+type Finder = (plain: ByteWriter) => [number, number];
+
+/** Longer ones would swell the footer. */
+const MAX_VALUE_BYTES = 256;
+
+/** The least and greatest of a chunk's values, for its statistics. */
+export class Extremes {
+  /** Those of each page so far. */
+  private readonly candidates = new ByteWriter();
+  private readonly find: Finder | undefined;
+
+  constructor(private readonly leaf: Leaf) {
+    this.find = finderFor(leaf);
+  }
+
+  observe(plain: ByteWriter): void {
+    for (const start of this.find?.(plain) ?? [])
+      if (start >= 0) this.candidates.append(this.plainAt(plain, start));
+  }
+
+  /** Starts again from nothing. */
+  finish(): { min: Uint8Array; max: Uint8Array } | undefined {
+    const { candidates, leaf } = this;
+    const [min, max] = (this.find?.(candidates) ?? [])
+      .filter((start) => start >= 0)
+      .map((start) => Uint8Array.from(this.plainAt(candidates, start).subarray(leaf.width === 0 ? 4 : 0)));
+    candidates.length = 0;
+    if (!min || Math.max(min.length, max.length) > MAX_VALUE_BYTES) return undefined;
+    if (leaf.logical.kind === 'float') {
+      if (Number.isNaN(leaf.width === 8 ? Buffer.from(min).readDoubleLE() : Buffer.from(min).readFloatLE()))
+        return undefined;
+      // A zero stands for both zeros, so the format asks for -0 below and +0 above.
+      const isZero = (bytes: Uint8Array): boolean =>
+        bytes.every((byte, at) => (at === leaf.width - 1 ? byte & 0x7f : byte) === 0);
+      if (isZero(min)) min[leaf.width - 1] = 0x80;
+      if (isZero(max)) max[leaf.width - 1] = 0;
+    }
+    return { min, max };
+  }
+
+  private plainAt({ bytes, view }: ByteWriter, start: number): Uint8Array {
+    return bytes.subarray(start, start + (this.leaf.width || 4 + view.getInt32(start, true)));
+  }
+}
+
+/** Undefined for types that have no order, or none that every reader agrees on. */
+function finderFor({ physical, logical, width, element }: Leaf): Finder | undefined {
+  const isUnsigned = logical.kind === 'integer' && !logical.isSigned;
+  if (physical === 'INT32' || physical === 'INT64')
+    return (plain) => findIntegers(plain, width, isUnsigned ? 1 << 31 : 0);
+  if (physical === 'FLOAT' || physical === 'DOUBLE') return (plain) => findFloats(plain, width);
+  if (logical.kind === 'decimal') return width === 0 ? undefined : (plain) => findBytes(plain, width, true);
+  const isOrdered =
+    ['text', 'uuid', 'boolean'].includes(logical.kind) || (logical.kind === 'binary' && !element.field_10);
+  return isOrdered ? (plain) => findBytes(plain, width, false) : undefined;
+}
+
+/** `flip` turns the upper word's order from unsigned into signed. */
+function findIntegers({ view, length }: ByteWriter, width: number, flip: number): [number, number] {
+  let [least, greatest, lowest, highest] = [-1, -1, Infinity, -Infinity];
+  for (let at = 0; at < length; at += width) {
+    const upper = view.getInt32(at + width - 4, true) ^ flip;
+    const lower = view.getUint32(at, true);
+    if (upper < lowest || (upper === lowest && lower < view.getUint32(least, true))) {
+      least = at;
+      lowest = upper;
+    }
+    if (upper > highest || (upper === highest && lower > view.getUint32(greatest, true))) {
+      greatest = at;
+      highest = upper;
+    }
+  }
+  return [least, greatest];
+}
+
+/** A NaN is given as both, and ends in no statistics: readers that sort it last would skip rows by any other maximum. */
+function findFloats({ view, length }: ByteWriter, width: number): [number, number] {
+  let [least, greatest, lowest, highest] = [-1, -1, Infinity, -Infinity];
+  for (let at = 0; at < length; at += width) {
+    const value = width === 8 ? view.getFloat64(at, true) : view.getFloat32(at, true);
+    if (Number.isNaN(value)) return [at, at];
+    if (value <= lowest) [least, lowest] = [at, value];
+    if (value >= highest) [greatest, highest] = [at, value];
+  }
+  return [least, greatest];
+}
+
+function findBytes({ bytes, view, length }: ByteWriter, width: number, isSigned: boolean): [number, number] {
+  const skip = width === 0 ? 4 : 0;
+  const endOf = (start: number): number => start + (width || 4 + view.getInt32(start, true));
+  const compare = (a: number, b: number): number =>
+    (isSigned && (bytes[b] >> 7) - (bytes[a] >> 7)) ||
+    compareBytes(bytes, a + skip, endOf(a), bytes, b + skip, endOf(b));
+  let [least, greatest] = [0, 0];
+  for (let at = 0; at < length; at = endOf(at)) {
+    if (compare(at, least) < 0) least = at;
+    else if (compare(at, greatest) > 0) greatest = at;
+  }
+  return length === 0 ? [-1, -1] : [least, greatest];
+}

@@ -1,0 +1,183 @@
+/** Gives a column of CSV a type when every value fits it. One scan serves both to find the type and to convert. */
+import { SECONDS_PER_DAY } from '../../../dates/civil.js';
+import type { Batch } from '../../../table/batch.js';
+import type { Encoder } from '../../../table/consumer.js';
+import {
+  BOOLEAN,
+  DATE,
+  DOUBLE,
+  LONG,
+  TEXT,
+  TIMESTAMP,
+  typeName,
+  type Column,
+  type DataType,
+} from '../../../table/types.js';
+import {
+  decimalVector,
+  doubleVector,
+  intVector,
+  narrowed,
+  NO_NULLS,
+  textVector,
+  timestampVector,
+} from '../../../table/vectors.js';
+import type { TextVector, Vector } from '../../../table/vectors.js';
+import { CellScanner, KINDS } from './cell-kinds.js';
+
+/** What a column's cells have shown. Plain data. */
+export interface Evidence {
+  kinds: number;
+  wholeDigits: number;
+  scale: number;
+}
+
+/** How the input writes its values. Plain data. */
+export interface TextRules {
+  readonly decimalMark: string | undefined;
+  readonly nullTexts: readonly string[];
+}
+
+export interface EvidenceTarget extends TextRules {
+  readonly format: 'evidence';
+  readonly slots: readonly number[];
+}
+
+const NUMBERS = KINDS.whole | KINDS.fraction | KINDS.exponent;
+const TIMES = KINDS.date | KINDS.clock | KINDS.instant;
+const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => 10 ** power);
+
+export function noEvidence(): Evidence {
+  return { kinds: 0, wholeDigits: 0, scale: 0 };
+}
+
+export function mergedEvidence(a: Evidence, b: Evidence): Evidence {
+  return {
+    kinds: a.kinds | b.kinds,
+    wholeDigits: Math.max(a.wholeDigits, b.wholeDigits),
+    scale: Math.max(a.scale, b.scale),
+  };
+}
+
+export function typeShownBy({ kinds, wholeDigits, scale }: Evidence): DataType {
+  const values = kinds & ~(KINDS.marker | KINDS.notLong | KINDS.notDouble);
+  if (kinds === KINDS.truth) return BOOLEAN;
+  if (values === KINDS.date) return DATE;
+  if (values === KINDS.instant) return TIMESTAMP;
+  if ((values & ~KINDS.date) === KINDS.clock) return { kind: 'timestamp', clock: 'wall' };
+  if (values === 0 || (values & ~NUMBERS) !== 0) return TEXT;
+  if (values === KINDS.whole && !(kinds & KINDS.notLong)) return LONG;
+  const precision = [18, 38].find((digits) => wholeDigits + scale <= digits);
+  if (precision && !(values & KINDS.exponent)) return { kind: 'decimal', precision, scale };
+  return kinds & KINDS.notDouble ? TEXT : DOUBLE;
+}
+
+/** Converts a column to the type that it is taken to have, and keeps the evidence by which that is checked. */
+export class TextTyper {
+  private evidence: Evidence;
+  private readonly scanner: CellScanner;
+
+  constructor(
+    private readonly known: Evidence,
+    { decimalMark, nullTexts }: TextRules,
+  ) {
+    this.evidence = { ...known };
+    this.scanner = new CellScanner(decimalMark, nullTexts);
+  }
+
+  /** After a cell that does not fit, all come out empty: the evidence shows another type, and the work is done again. */
+  convert(cells: TextVector, batch: Batch, rows: Int32Array): Vector {
+    const type = typeShownBy(this.known);
+    const { scratch } = batch;
+    const [majors, minors, empty] = [scratch.doubles(), scratch.ints(), scratch.flags()];
+    const wide = new Map<number, bigint>();
+    const missing = this.scanAll(cells, rows, type, majors, minors, empty, wide);
+    if (type.kind === 'text') return withoutEmptyText(cells, batch);
+    const fits = typeName(typeShownBy(this.evidence)) === typeName(type);
+    const nulls = !fits ? empty.fill(1) : missing > 0 ? empty : NO_NULLS;
+    if (type.kind === 'timestamp') return timestampVector(majors, minors, nulls);
+    if (type.kind === 'double') return doubleVector(majors, nulls);
+    if (type.kind === 'long' || type.kind === 'decimal') return decimalVector(majors, minors, nulls, wide);
+    const divisor = type.kind === 'date' ? SECONDS_PER_DAY : 1;
+    for (let row = 0; row < batch.count; row++) minors[row] = majors[row] / divisor;
+    return intVector(minors, nulls);
+  }
+
+  /** The evidence since the last call, with what was known before. */
+  finish(): Evidence {
+    const { evidence } = this;
+    this.evidence = { ...this.known };
+    return evidence;
+  }
+
+  /** Returns how many cells came out empty. */
+  private scanAll(
+    { entries, codes, nulls }: TextVector,
+    rows: Int32Array,
+    type: DataType,
+    majors: Float64Array,
+    minors: Int32Array,
+    empty: Uint8Array,
+    wide: Map<number, bigint>,
+  ): number {
+    const { scanner, evidence } = this;
+    const { starts, ends } = entries;
+    const isDouble = type.kind === 'double';
+    const converted =
+      type.kind === 'text' ? 0 : TIMES | KINDS.truth | (isDouble ? NUMBERS : NUMBERS & ~KINDS.exponent);
+    let { kinds, wholeDigits, scale } = evidence;
+    let missing = 0;
+    for (let index = 0; index < rows.length && !(kinds & KINDS.text); index++) {
+      const row = rows[index];
+      const kind = nulls[row] ? 0 : scanner.scan(entries, starts[codes[row]], ends[codes[row]]);
+      kinds |= kind;
+      if (kind & (KINDS.whole | KINDS.fraction)) {
+        if (scanner.wholeDigits > wholeDigits) wholeDigits = scanner.wholeDigits;
+        if (scanner.scale > scale) scale = scanner.scale;
+      }
+      if (!(kind & converted)) missing += empty[row] = 1;
+      else if (kind & TIMES) {
+        majors[row] = scanner.dates.epochSec;
+        minors[row] = scanner.dates.nano;
+      } else if (!Number.isNaN(scanner.units)) {
+        majors[row] = isDouble ? scanner.units / POWERS_OF_TEN[scanner.scale] : scanner.units;
+        minors[row] = scanner.scale;
+      } else {
+        majors[row] = isDouble
+          ? Number(scanner.text)
+          : narrowed(BigInt(scanner.text.replace('.', '')), row, wide);
+        minors[row] = scanner.scale;
+      }
+    }
+    this.evidence = { kinds, wholeDigits, scale };
+    return missing;
+  }
+}
+
+/** As Spark reads CSV, an empty cell holds no text at all. */
+export function withoutEmptyText({ entries, codes, nulls }: TextVector, batch: Batch): TextVector {
+  const { starts, ends } = entries;
+  let empty = nulls;
+  for (let row = 0; row < batch.count; row++) {
+    if (starts[codes[row]] < ends[codes[row]]) continue;
+    if (empty === nulls) empty = batch.ownNulls(nulls);
+    empty[row] = 1;
+  }
+  return textVector(entries, codes, empty);
+}
+
+export function createEvidenceEncoder(
+  target: EvidenceTarget,
+  columns: readonly Column[],
+): Encoder<Evidence[]> {
+  const typers = target.slots.map((slot) => ({
+    column: columns.find((column) => column.slot === slot)!,
+    typer: new TextTyper(noEvidence(), target),
+  }));
+  return {
+    write(batch) {
+      for (const { column, typer } of typers) typer.convert(batch.texts(column), batch, batch.selected);
+    },
+    finish: () => typers.map(({ typer }) => typer.finish()),
+  };
+}
