@@ -21,19 +21,15 @@ const INSTALLED = [
 const changedMs = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
 async function buildKernels() {
-  const sources = readdirSync('src', { recursive: true })
-    .filter((path) => path.endsWith('.as.ts'))
-    .map((path) => join('src', path));
-  // One kernel may import another.
-  const newestMs = Math.max(...[...sources, import.meta.filename].map(changedMs));
-  for (const source of sources) {
-    const target = join('dist', `${basename(source, '.as.ts')}.wasm`);
-    if (changedMs(target) > newestMs) continue;
-    const { main: compile } = await import('assemblyscript/asc');
-    const flags = ['-O3', '--noAssert', '--enable', 'simd', '--runtime', 'stub', '--use', 'abort='];
-    const { error } = await compile([source, '--outFile', target, ...flags], { stderr: process.stderr });
-    if (error) throw error;
-  }
+  const [folder, target] = ['src/kernels/assembly', 'dist/kernels.wasm'];
+  const sources = [...readdirSync(folder).map((name) => join(folder, name)), import.meta.filename];
+  if (sources.every((source) => changedMs(source) < changedMs(target))) return;
+  const { main: compile } = await import('assemblyscript/asc');
+  const flags = ['-O3', '--noAssert', '--enable', 'simd', '--runtime', 'stub', '--use', 'abort='];
+  const { error } = await compile([join(folder, 'index.ts'), '--outFile', target, ...flags], {
+    stderr: process.stderr,
+  });
+  if (error) throw error;
 }
 
 async function bundle() {

@@ -1,6 +1,6 @@
+import { FREE_START, PADDING, sharedKernel, SLOTS } from '../kernels/kernel.js';
 import { copySpan, type ByteWriter } from '../table/byte-writer.js';
-import { viewOf, type TextVector } from '../table/vectors.js';
-import { Kernel } from './kernel.js';
+import { BATCH_ROWS, EACH_ROW, viewOf, type TextVector } from '../table/vectors.js';
 
 /** A run of each row: fixed text, then a cell. */
 export interface Piece {
@@ -10,35 +10,31 @@ export interface Piece {
   readonly whenEmpty: Uint8Array;
 }
 
-interface JoinerExports {
-  join(pieces: number, pieceCount: number, rows: number, out: number): void;
-}
-
-const PIECES = 1024;
+const [STARTS, ENDS, CODES, NULLS, ROWS] = SLOTS;
 const PIECE_INTS = 4;
-/** The kernel copies past the end of what it reads and writes. */
-const PADDING = 64;
+/** Arrays, and text, are copied whole unless they are this many times larger than what is wanted of them. */
+const SPARSE = 8;
 
 /** Writes rows of text from columns of text. */
 export class Joiner {
-  private readonly kernel = new Kernel<JoinerExports>('joiner');
+  private readonly kernel = sharedKernel();
   /** The first free byte of the kernel's memory. */
   private top = 0;
 
   join(pieces: readonly Piece[], rowEnd: Uint8Array, selected: Int32Array, out: ByteWriter): void {
     if (selected.length === 0) return;
     const { kernel } = this;
-    this.top = PIECES;
-    this.allocate((pieces.length + 1) * PIECE_INTS * 4);
+    this.top = FREE_START;
+    const table = this.allocate((pieces.length + 1) * PIECE_INTS * 4);
     let size = 0;
     for (const [index, piece] of pieces.entries()) {
-      const entry = PIECES / 4 + index * PIECE_INTS;
+      const entry = table / 4 + index * PIECE_INTS;
       size +=
         this.placeLiteral(piece.before, entry) * selected.length + this.placeCells(piece, selected, entry);
     }
-    size += this.placeLiteral(rowEnd, PIECES / 4 + pieces.length * PIECE_INTS) * selected.length;
+    size += this.placeLiteral(rowEnd, table / 4 + pieces.length * PIECE_INTS) * selected.length;
     const rows = this.allocate(size);
-    kernel.exports.join(PIECES, pieces.length, selected.length, rows);
+    kernel.exports.join(table, pieces.length, selected.length, rows);
     out.append(kernel.bytes.subarray(rows, rows + size));
   }
 
@@ -63,31 +59,49 @@ export class Joiner {
   }
 
   /** Gives the kernel a start and a length for each row, and the bytes that they lie in. Returns their sum. */
-  private placeCells(piece: Piece, selected: Int32Array, entry: number): number {
-    const { entries, codes, nulls } = piece.cells;
-    const { starts, ends } = entries;
-    const spans = this.allocate(selected.length * 8) / 4;
-    const { ints } = this.kernel;
-    let [lowest, highest, size, shortest] = [entries.bytes.length, 0, 0, 1];
-    for (let index = 0; index < selected.length; index++) {
-      const row = selected[index];
-      const start = nulls[row] ? lowest : starts[codes[row]];
-      const length = nulls[row] ? 0 : ends[codes[row]] - start;
-      ints[spans + index * 2] = start;
-      ints[spans + index * 2 + 1] = length;
-      if (length === 0) shortest = 0;
-      else if (start + length > highest) highest = start + length;
-      if (start < lowest) lowest = start;
-      size += length;
+  private placeCells({ cells, whenNull, whenEmpty }: Piece, selected: Int32Array, entry: number): number {
+    const { kernel } = this;
+    const { exports } = kernel;
+    const count = selected.length;
+    const spans = this.allocate(count * 8);
+    this.placeBounds(cells, selected);
+    const size = exports.gatherSpans(STARTS, ENDS, CODES, NULLS, ROWS, count, spans);
+    const [lowest, highest] = [exports.lowest.value, exports.highest.value];
+    const shift =
+      highest - lowest <= size * SPARSE
+        ? this.place(cells.entries.bytes.subarray(lowest, highest)) - lowest
+        : this.pack(cells.entries.view, spans / 4, count, size);
+    kernel.ints[entry + 2] = spans;
+    kernel.ints[entry + 3] = shift;
+    if (whenNull.length + whenEmpty.length === 0) return size;
+    const [nullAt, emptyAt] = [this.place(whenNull) - shift, this.place(whenEmpty) - shift];
+    return (
+      size + exports.patchSpans(NULLS, ROWS, count, spans, nullAt, whenNull.length, emptyAt, whenEmpty.length)
+    );
+  }
+
+  /** Fills the slots from which the kernel finds the cell of each selected row. */
+  private placeBounds({ entries, codes, nulls }: TextVector, selected: Int32Array): void {
+    const { kernel } = this;
+    const count = selected.length;
+    const rowCount = selected[count - 1] + 1;
+    const entryCount = codes === EACH_ROW ? rowCount : entries.count;
+    if (entryCount <= 2 * BATCH_ROWS && Math.max(entryCount, rowCount) <= count * SPARSE) {
+      kernel.put(STARTS, entries.starts, entryCount);
+      kernel.put(ENDS, entries.ends, entryCount);
+      kernel.put(CODES, codes, rowCount);
+      kernel.put(NULLS, nulls, rowCount);
+      kernel.put(ROWS, selected, count);
+      return;
     }
-    // One copy of the whole range is quickest, unless the cells are a small part of it.
-    const isDense = highest - lowest <= size * 8;
-    const shift = isDense
-      ? this.place(entries.bytes.subarray(lowest, Math.max(lowest, highest))) - lowest
-      : this.pack(entries.view, spans, selected.length, size);
-    this.kernel.ints[entry + 2] = spans * 4;
-    this.kernel.ints[entry + 3] = shift;
-    return shortest === 0 ? size + this.placeStandIns(piece, selected, spans, shift) : size;
+    const { ints, bytes } = kernel;
+    for (let index = 0; index < count; index++) {
+      const row = selected[index];
+      ints[STARTS / 4 + index] = entries.starts[codes[row]];
+      ints[ENDS / 4 + index] = entries.ends[codes[row]];
+      ints[CODES / 4 + index] = ints[ROWS / 4 + index] = index;
+      bytes[NULLS + index] = nulls[row];
+    }
   }
 
   private pack(from: DataView, spans: number, count: number, size: number): number {
@@ -100,20 +114,5 @@ export class Joiner {
       at = copySpan(from, start, start + ints[span + 1], to, at);
     }
     return 0;
-  }
-
-  /** Points the rows that have no text at what stands for it. Returns the bytes that this adds. */
-  private placeStandIns(piece: Piece, selected: Int32Array, spans: number, shift: number): number {
-    const { cells, whenNull, whenEmpty } = piece;
-    const [nullAt, emptyAt] = [this.place(whenNull) - shift, this.place(whenEmpty) - shift];
-    const { ints } = this.kernel;
-    let added = 0;
-    for (let index = 0, span = spans; index < selected.length; index++, span += 2) {
-      if (ints[span + 1] > 0) continue;
-      const isNull = cells.nulls[selected[index]];
-      ints[span] = isNull ? nullAt : emptyAt;
-      added += ints[span + 1] = isNull ? whenNull.length : whenEmpty.length;
-    }
-    return added;
   }
 }

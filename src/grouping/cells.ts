@@ -38,8 +38,10 @@ export function createTrimmer(isMarker?: IsEmpty): (vector: TextVector, batch: B
     return Object.assign(trimmed, { bytes: entries.bytes, view: entries.view, count: entries.count });
   }
 
-  return ({ entries, codes, nulls }, { scratch, count }) => {
+  return (vector, { scratch, count }) => {
+    const { entries, codes, nulls } = vector;
     const isDictionary = codes !== EACH_ROW;
+    if (!isDictionary && !isMarker && isTrimmed(entries, count)) return vector;
     const result = isDictionary
       ? trimDictionary(entries)
       : textEntries(entries.bytes, scratch.ints(), scratch.ints(), count);
@@ -50,6 +52,18 @@ export function createTrimmer(isMarker?: IsEmpty): (vector: TextVector, batch: B
       empty[row] = nulls[row] || starts[codes[row]] === ends[codes[row]] ? 1 : 0;
     return textVector(result, codes, empty);
   };
+}
+
+/** True when no cell is empty, and none has at either end a byte that may belong to a space. */
+function isTrimmed({ bytes, starts, ends }: TextEntries, count: number): boolean {
+  let signs = 0;
+  for (let row = 0; row < count && signs >= 0; row++) {
+    const last = ends[row] - 1;
+    if (last < starts[row]) return false;
+    signs |=
+      (bytes[starts[row]] - 0x21) | (bytes[starts[row]] << 24) | (bytes[last] - 0x21) | (bytes[last] << 24);
+  }
+  return signs >= 0;
 }
 
 /** The bytes of the space at `at`, or 0. The spaces are those of `String.prototype.trim`. */

@@ -1,4 +1,3 @@
-import { SECONDS_PER_DAY } from '../dates/civil.js';
 import type { Batch } from '../table/batch.js';
 import type { Encoder } from '../table/consumer.js';
 import type { Accumulator } from './aggregates/accumulator.js';
@@ -46,8 +45,12 @@ class Block {
   }
 
   add(batch: Batch, periods: Float64Array): void {
-    const ids = this.series.read(batch);
-    findGroups(this.groups, periods, ids, batch.selected.length);
+    const ids = this.groups.idsOf(
+      periods,
+      this.series.read(batch),
+      batch.selected.length,
+      batch.scratch.ints(),
+    );
     for (const accumulator of this.accumulators) {
       accumulator.reserve(this.groups.count);
       accumulator.add(batch, ids);
@@ -70,14 +73,9 @@ class Block {
     for (let index = 0; index < selected.length; index++) {
       if (nulls[selected[index]]) continue;
       const value = times[selected[index]];
-      const day = isDate ? value : Math.floor((value + periods.zone.offsetAt(value)) / SECONDS_PER_DAY);
+      const day = isDate ? value : periods.zone.dayOf(value);
       if (day < this.firstDay) this.firstDay = day;
       if (day > this.lastDay) this.lastDay = day;
     }
   }
-}
-
-/** Replaces each row's series with its group. */
-function findGroups(groups: PairTable, periods: Float64Array, ids: Int32Array, count: number): void {
-  for (let index = 0; index < count; index++) ids[index] = groups.idOf(periods[index], ids[index]);
 }

@@ -26,6 +26,26 @@ export class PairTable implements Pairs {
     }
   }
 
+  /** Sets `ids[i]` to the id of `firsts[i]` and `seconds[i]`. */
+  idsOf(firsts: Float64Array, seconds: Int32Array, count: number, ids: Int32Array): Int32Array {
+    if (this.lookUp(firsts, seconds, count, ids)) return ids;
+    for (let index = 0; index < count; index++)
+      if (ids[index] < 0) ids[index] = this.idOf(firsts[index], seconds[index]);
+    return ids;
+  }
+
+  /** Finds the pairs that lie in their first slots, and marks the others -1. It makes no call, and so is fast. */
+  private lookUp(firsts: Float64Array, seconds: Int32Array, count: number, ids: Int32Array): boolean {
+    const { slots, shift, firsts: ownFirsts, seconds: ownSeconds } = this;
+    let signs = 0;
+    for (let index = 0; index < count; index++) {
+      let id = slots[hashOf(firsts[index], seconds[index]) >>> shift] - 1;
+      if (id >= 0 && (ownFirsts[id] !== firsts[index] || ownSeconds[id] !== seconds[index])) id = -1;
+      signs |= ids[index] = id;
+    }
+    return signs >= 0;
+  }
+
   save(): Pairs {
     return { firsts: this.firsts.slice(0, this.count), seconds: this.seconds.slice(0, this.count) };
   }

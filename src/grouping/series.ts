@@ -31,8 +31,9 @@ export class SeriesTable {
     const codes = scratch.ints();
     for (const { column, values, pairs } of this.levels) {
       values.codesOf(sortKeysOf(batch.vector(column), count, scratch), selected, codes);
-      for (let index = 0; index < selected.length; index++)
-        series[index] = pairs.idOf(series[index], codes[index]);
+      const before = scratch.doubles();
+      before.set(series);
+      pairs.idsOf(before, codes, selected.length, series);
     }
     return series;
   }

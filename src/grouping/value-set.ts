@@ -1,6 +1,7 @@
+import { mapDistinct } from '../kernels/distinct.js';
 import { ByteWriter } from '../table/byte-writer.js';
 import { compareBytes, SpanSet } from '../table/span-set.js';
-import { EACH_ROW, SPARE_BYTES, viewOf } from '../table/vectors.js';
+import { EACH_ROW, NO_NULLS, SPARE_BYTES, viewOf } from '../table/vectors.js';
 import type { TextEntries, TextVector } from '../table/vectors.js';
 import { countingTo, withRoom } from './arrays.js';
 import { checkTextBytes } from './limits.js';
@@ -32,10 +33,11 @@ export class ValueSet extends SpanSet {
     if (vector.codes !== EACH_ROW) return this.codesOfDictionary(vector, rows, codes);
     const { nulls } = vector;
     const { view, starts, ends } = vector.entries;
-    for (let index = 0; index < rows.length; index++) {
-      const row = rows[index];
-      codes[index] = nulls[row] ? EMPTY_CODE : this.codeOf(view, starts[row], ends[row]);
-    }
+    mapDistinct(vector.entries, rows, rows.length, codes, 0, (row) =>
+      this.codeOf(view, starts[row], ends[row]),
+    );
+    if (nulls !== NO_NULLS)
+      for (let index = 0; index < rows.length; index++) if (nulls[rows[index]]) codes[index] = EMPTY_CODE;
   }
 
   /** With `isText`, the values are put in NFC, so that `merge` gives one code to the spellings of one text. */

@@ -103,6 +103,10 @@ class Planner implements StepContext {
     return this.readings.number(column);
   }
 
+  numbersRead(column: Column): Column | undefined {
+    return this.readings.numbersRead(column);
+  }
+
   readCells(column: Column, kind: CellKind): Column {
     return this.readings.cells(column, kind);
   }

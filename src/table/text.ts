@@ -1,24 +1,35 @@
-import { MAX_TIMESTAMP_BYTES, writeDate, writeTimestamp } from '../dates/text.js';
+import { dateText, timestampText } from '../dates/text.js';
 import { UTC, type Zone } from '../dates/zone.js';
-import type { ByteWriter } from './byte-writer.js';
+import { FREE_START, PADDING, sharedKernel, SLOTS } from '../kernels/kernel.js';
 import { TextDictionary } from './dictionary.js';
-import { decimalText, MAX_NUMBER_BYTES, shortestSingle, writeDouble, writeUnits } from './number-text.js';
+import { decimalText, doubleText, shortestSingle } from './number-text.js';
 import type { Scratch } from './scratch.js';
 import type { DataType } from './types.js';
-import { EACH_ROW, textEntries, textVector, unitsAt } from './vectors.js';
-import type {
-  DecimalVector,
-  DoubleVector,
-  IntVector,
-  TextVector,
-  TimestampVector,
-  Vector,
+import {
+  BATCH_ROWS,
+  EACH_ROW,
+  textEntries,
+  textVector,
+  unitsAt,
+  type TextVector,
+  type Vector,
 } from './vectors.js';
 
 export interface TextStyle {
   readonly zone: Zone;
   readonly decimalMark?: '.' | ',';
 }
+
+/** A batch's values as the kernel writes them, and the slow way for one that it has left out. */
+interface Writing {
+  readonly left: number;
+  textAt(row: number): string;
+}
+
+const [MAJORS, MINORS, ENDS] = SLOTS;
+/** The most that the kernel writes for a value. */
+const MAX_VALUE_BYTES = 32;
+const NO_SCALES = new Int32Array(BATCH_ROWS);
 
 let truthValues: TextDictionary | undefined;
 
@@ -28,88 +39,97 @@ export function textOf(
   type: DataType,
   count: number,
   scratch: Scratch,
-  { zone, decimalMark = '.' }: TextStyle,
+  style: TextStyle,
 ): TextVector {
   if (vector.kind === 'texts') return vector;
   if (vector.kind === 'ints' && type.kind === 'boolean') {
     if (!truthValues) for (const text of ['false', 'true']) (truthValues ??= new TextDictionary()).add(text);
     return textVector(truthValues!, vector.values, vector.nulls);
   }
-  const [out, starts, ends] = [scratch.writer(), scratch.ints(), scratch.ints()];
-  const mark = decimalMark.charCodeAt(0);
-  out.reserve(count * Math.max(MAX_NUMBER_BYTES, MAX_TIMESTAMP_BYTES));
-  if (vector.kind === 'timestamps') {
-    writeTimestamps(
-      vector,
-      count,
-      out,
-      ends,
-      type.kind === 'timestamp' && type.clock === 'wall' ? UTC : zone,
-    );
-  } else if (vector.kind === 'doubles') {
-    writeDoubles(vector, count, out, ends, mark, type.kind === 'double' && type.single === true);
-  } else if (vector.kind === 'decimals') writeDecimals(vector, count, out, ends, mark);
-  else if (type.kind === 'date') writeDates(vector, count, out, ends);
-  else writeInts(vector, count, out, ends);
+  const kernel = sharedKernel();
+  kernel.reserve(FREE_START + count * MAX_VALUE_BYTES + PADDING);
+  const writing = write(vector, type, count, scratch, style);
+  const [out, starts, ends] = [scratch.writer(), scratch.ints(), kernel.take(ENDS, scratch.ints(), count)];
   starts[0] = 0;
   starts.set(ends.subarray(0, Math.max(0, count - 1)), 1);
+  out.append(kernel.bytes.subarray(FREE_START, FREE_START + (ends[count - 1] ?? 0)));
+  for (let row = 0; writing.left > 0 && row < count; row++) {
+    if (starts[row] < ends[row] || vector.nulls[row]) continue;
+    starts[row] = out.length;
+    out.appendText(writing.textAt(row));
+    ends[row] = out.length;
+  }
   return textVector(textEntries(out.bytes, starts, ends, count), EACH_ROW, vector.nulls);
 }
 
-// One loop for each kind, each writing its rows end to end and noting where they end.
-
-function writeDates({ values }: IntVector, count: number, { view }: ByteWriter, ends: Int32Array): void {
-  for (let row = 0, at = 0; row < count; row++) ends[row] = at = writeDate(view, at, values[row]);
-}
-
-function writeInts({ values }: IntVector, count: number, { bytes }: ByteWriter, ends: Int32Array): void {
-  for (let row = 0, at = 0; row < count; row++) ends[row] = at = writeUnits(bytes, at, values[row], 0, 0);
-}
-
-function writeTimestamps(
-  vector: TimestampVector,
+function write(
+  vector: Exclude<Vector, TextVector>,
+  type: DataType,
   count: number,
-  out: ByteWriter,
-  ends: Int32Array,
-  zone: Zone,
-): void {
-  const { seconds, nanos } = vector;
-  const { view } = out;
-  for (let row = 0, at = 0; row < count; row++) {
-    ends[row] = at = writeTimestamp(view, at, seconds[row] + zone.offsetAt(seconds[row]), nanos[row]);
-  }
-}
-
-function writeDoubles(
-  { values }: DoubleVector,
-  count: number,
-  { bytes }: ByteWriter,
-  ends: Int32Array,
-  mark: number,
-  isSingle: boolean,
-): void {
-  for (let row = 0, at = 0; row < count; row++) {
-    ends[row] = at = writeDouble(bytes, at, isSingle ? shortestSingle(values[row]) : values[row], mark);
-  }
-}
-
-function writeDecimals(
-  vector: DecimalVector,
-  count: number,
-  out: ByteWriter,
-  ends: Int32Array,
-  mark: number,
-): void {
-  const { units, scales, nulls } = vector;
-  for (let row = 0; row < count; row++) {
-    if (nulls[row]) {
-      // Nothing is written for it.
-    } else if (Number.isNaN(units[row])) {
-      out.appendText(decimalText(unitsAt(vector, row), scales[row]).replace('.', String.fromCharCode(mark)));
-    } else {
-      out.reserve(MAX_NUMBER_BYTES + scales[row]);
-      out.length = writeUnits(out.bytes, out.length, units[row], scales[row], mark);
+  scratch: Scratch,
+  { zone, decimalMark = '.' }: TextStyle,
+): Writing {
+  const kernel = sharedKernel();
+  const { exports } = kernel;
+  const mark = decimalMark.charCodeAt(0);
+  const units = (values: Float64Array, scales: Int32Array): number =>
+    exports.writeUnits(
+      kernel.put(MAJORS, values, count),
+      kernel.put(MINORS, scales, count),
+      count,
+      mark,
+      FREE_START,
+      ENDS,
+    );
+  switch (vector.kind) {
+    case 'timestamps': {
+      const { nanos } = vector;
+      const clock = onClock(
+        vector.seconds,
+        count,
+        type.kind === 'timestamp' && type.clock === 'wall' ? UTC : zone,
+        scratch,
+      );
+      const left = exports.writeTimestamps(
+        kernel.put(MAJORS, clock, count),
+        kernel.put(MINORS, nanos, count),
+        count,
+        FREE_START,
+        ENDS,
+      );
+      return { left, textAt: (row) => timestampText(clock[row], nanos[row]) };
     }
-    ends[row] = out.length;
+    case 'doubles': {
+      const values =
+        type.kind === 'double' && type.single
+          ? vector.values.subarray(0, count).map(shortestSingle)
+          : vector.values;
+      const left = exports.writeDoubles(kernel.put(MAJORS, values, count), count, mark, FREE_START, ENDS);
+      return { left, textAt: (row) => doubleText(values[row]).replace('.', decimalMark) };
+    }
+    case 'decimals':
+      return {
+        left: units(vector.units, vector.scales),
+        textAt: (row) => decimalText(unitsAt(vector, row), vector.scales[row]).replace('.', decimalMark),
+      };
+    case 'ints': {
+      const { values } = vector;
+      if (type.kind === 'date') {
+        return {
+          left: exports.writeDates(kernel.put(MAJORS, values, count), count, FREE_START, ENDS),
+          textAt: (row) => dateText(values[row]),
+        };
+      }
+      const doubles = scratch.doubles();
+      doubles.set(values.subarray(0, count));
+      return { left: units(doubles, NO_SCALES), textAt: (row) => String(values[row]) };
+    }
   }
+}
+
+function onClock(seconds: Float64Array, count: number, zone: Zone, scratch: Scratch): Float64Array {
+  if (zone.fixedOffsetSec === 0) return seconds;
+  const local = scratch.doubles();
+  for (let row = 0; row < count; row++) local[row] = seconds[row] + zone.offsetAt(seconds[row]);
+  return local;
 }

@@ -31,24 +31,22 @@ export class CsvRows implements Rows {
   }
 
   /** The file's fields `first` to `last` exactly as written, with their quotes and the separators between. */
-  raw(first: number, last: number, scratch: Scratch): TextVector {
-    const { bytes, bounds, stride, count } = this.scan;
-    const starts = scratch.ints();
-    const ends = scratch.ints();
-    for (let row = 0, at = 0; row < count; row++, at += stride) {
-      const start = bounds[at + first];
-      starts[row] = start;
-      ends[row] = Math.max(start, bounds[at + last + 1] - 1);
-    }
-    return textVector(textEntries(bytes, starts, ends, count), EACH_ROW, NO_NULLS);
+  raw(first: number, last: number, scratch: Scratch, unquotes = false): TextVector {
+    const [starts, ends] = [scratch.ints(), scratch.ints()];
+    this.scan.spans(first, last, unquotes, starts, ends);
+    return textVector(textEntries(this.scan.bytes, starts, ends, this.count), EACH_ROW, NO_NULLS);
   }
 
   column(index: number, scratch: Scratch): TextVector {
     const position = this.file.positions[index];
-    const cells = this.raw(position, position, scratch);
-    if (this.file.dialect.isSpaced) skipPadding(cells);
-    if (this.scan.sawEscape && hasEscape(cells)) return this.rewritten(cells, scratch, unescape);
-    stripQuotes(cells);
+    const { isSpaced } = this.file.dialect;
+    const isPlain = !isSpaced && !this.scan.sawEscape;
+    const cells = this.raw(position, position, scratch, isPlain);
+    if (!isPlain) {
+      if (isSpaced) skipPadding(cells);
+      if (this.scan.sawEscape && hasEscape(cells)) return this.rewritten(cells, scratch, unescape);
+      stripQuotes(cells);
+    }
     return this.isForeign(cells) ? this.rewritten(cells, scratch, copyCell) : cells;
   }
 

@@ -1,15 +1,6 @@
 import { BATCH_ROWS } from '../../table/vectors.js';
-import { Kernel } from '../kernel.js';
+import { FREE_START, Kernel, PADDING, SLOTS } from '../../kernels/kernel.js';
 import type { Dialect } from './dialect.js';
-
-interface ScannerExports {
-  begin(start: number, delimiter: number, isSpaced: boolean, fields: number, maxRowBytes: number): void;
-  scan(end: number, maxRows: number, bounds: number, rowLines: number, oddRows: number): number;
-  position: { value: number };
-  lines: { value: number };
-  oddRowCount: { value: number };
-  sawEscape: { value: number };
-}
 
 /** Where a batch's rows and fields lie. It lasts until the next scan. */
 export interface Scan {
@@ -25,6 +16,8 @@ export interface Scan {
   readonly oddRows: readonly OddRow[];
   /** False when every quoted field is plain text between two quotes. */
   readonly sawEscape: boolean;
+  /** Where each row's fields `first` to `last` start and end. */
+  spans(first: number, last: number, unquotes: boolean, starts: Int32Array, ends: Int32Array): void;
 }
 
 export interface OddRow {
@@ -36,9 +29,7 @@ export interface OddRow {
 const FINDINGS = ['unclosed-quote', 'misplaced-quote', 'too-long'] as const;
 /** Wide tables get shorter batches, so that the bounds stay small. */
 const MAX_BOUNDS = 1 << 18;
-/** The kernel reads 64 bytes at a time. */
-const PADDING = 128;
-const ROW_LINES = 1024;
+const ROW_LINES = FREE_START;
 const ODD_ROWS = ROW_LINES + BATCH_ROWS * 4;
 const BOUNDS = ODD_ROWS + BATCH_ROWS * 8;
 
@@ -47,10 +38,11 @@ const BOUNDS = ODD_ROWS + BATCH_ROWS * 8;
  * nothing but separators and spaces are passed over.
  */
 export class Scanner {
-  private readonly kernel = new Kernel<ScannerExports>('scanner');
+  private readonly kernel = new Kernel();
   /** Where the loaded text lies in a scan's bytes. */
   start = 0;
   private end = 0;
+  private marks = 0;
   private stride = 0;
   private maxRows = 0;
 
@@ -59,13 +51,22 @@ export class Scanner {
     const { kernel } = this;
     this.stride = fields + 1;
     this.maxRows = Math.max(1, Math.min(BATCH_ROWS, Math.floor(MAX_BOUNDS / this.stride)));
-    const start = (this.start = BOUNDS + (this.maxRows + 1) * this.stride * 4);
+    // The kernel lists up to a chunk's marks more than it needs.
+    const boundsBytes = (this.maxRows + 1) * this.stride * 4 + 4 * PADDING;
+    this.marks = BOUNDS + boundsBytes;
+    const start = (this.start = this.marks + boundsBytes);
     this.end = start + text.length;
     kernel.reserve(this.end + PADDING);
     kernel.bytes.set(text, start);
     // A letter, since no dialect gives one a meaning.
     kernel.bytes.fill('x', this.end, this.end + PADDING);
-    kernel.exports.begin(start, dialect.delimiter.charCodeAt(0), dialect.isSpaced, fields, maxRowBytes);
+    kernel.exports.begin(
+      start,
+      dialect.delimiter.charCodeAt(0),
+      Number(dialect.isSpaced),
+      fields,
+      maxRowBytes,
+    );
   }
 
   /** The line ends passed so far. */
@@ -75,7 +76,7 @@ export class Scanner {
 
   next(): Scan | undefined {
     const { exports, bytes, ints } = this.kernel;
-    const count = exports.scan(this.end, this.maxRows, BOUNDS, ROW_LINES, ODD_ROWS);
+    const count = exports.scan(this.end, this.maxRows, BOUNDS, ROW_LINES, ODD_ROWS, this.marks);
     if (count === 0) return undefined;
     const oddRows = Array.from({ length: exports.oddRowCount.value }, (_, index): OddRow => {
       const [row, finding] = ints.subarray(ODD_ROWS / 4 + index * 2);
@@ -89,6 +90,19 @@ export class Scanner {
       lines: ints.subarray(ROW_LINES / 4),
       oddRows,
       sawEscape: exports.sawEscape.value !== 0,
+      spans: (first, last, unquotes, starts, ends) => {
+        exports.cellSpans(
+          BOUNDS + first * 4,
+          BOUNDS + last * 4,
+          this.stride,
+          count,
+          Number(unquotes),
+          SLOTS[0],
+          SLOTS[1],
+        );
+        this.kernel.take(SLOTS[0], starts, count);
+        this.kernel.take(SLOTS[1], ends, count);
+      },
     };
   }
 }

@@ -3,7 +3,7 @@ import type { DialectOptions, Notify } from '../../options.js';
 import { TEXT, type Field } from '../../table/types.js';
 import type { ByteInput, ByteReader } from '../input/byte-input.js';
 import { matchColumns } from '../match-columns.js';
-import type { Block, BlockRequest, Source } from '../source.js';
+import type { Block, BlockRequest, BlockUse, Source } from '../source.js';
 import { lastRowEnd } from './cutter.js';
 import type { Dialect } from './dialect.js';
 import { sniffCsv } from './sniff.js';
@@ -33,8 +33,7 @@ export interface CsvBlock extends Block {
   readonly isOversized: boolean;
 }
 
-const BLOCK_BYTES = 1 << 20;
-const LARGE_BLOCK_BYTES = 8 << 20;
+const BLOCK_BYTES: Record<BlockUse, number> = { text: 1 << 20, digest: 2 << 20, 'row-group': 8 << 20 };
 const PEEK_BLOCK_BYTES = 1 << 18;
 const DEFAULT_MAX_ROW_BYTES = 64 << 20;
 /** Positions in a block are 32-bit numbers, and a row may be copied with every quote doubled. */
@@ -77,8 +76,8 @@ class CsvSource implements Source<CsvSpec, CsvBlock> {
     this.weight = Number.isNaN(total) ? undefined : total;
   }
 
-  async *blocks({ peek = false, use, skipFiles }: BlockRequest): AsyncIterable<CsvBlock> {
-    const blockBytes = peek ? PEEK_BLOCK_BYTES : use === 'row-group' ? LARGE_BLOCK_BYTES : BLOCK_BYTES;
+  async *blocks({ peek = false, use = 'text', skipFiles }: BlockRequest): AsyncIterable<CsvBlock> {
+    const blockBytes = peek ? PEEK_BLOCK_BYTES : BLOCK_BYTES[use];
     for (const [file, { openRows }] of this.sniffed.entries()) {
       if (skipFiles?.has(file)) continue;
       const reader = await openRows(peek);

@@ -94,8 +94,13 @@ export class CsvEncoder implements Encoder<undefined> {
   private cellsOf(column: Column, batch: Batch): TextVector {
     const { count, scratch } = batch;
     const style = { zone: this.zone, decimalMark: this.target.dialect.decimalMark };
-    const text = textOf(batch.vector(column), column.type, count, scratch, style);
-    return this.escapers.reduce((cells, escaper) => escaper.apply(cells, count, scratch), text);
+    const vector = batch.vector(column);
+    const text = textOf(vector, column.type, count, scratch, style);
+    const isPlain =
+      vector.kind !== 'texts' && !`+-.: ${style.decimalMark}`.includes(this.target.dialect.delimiter);
+    return isPlain
+      ? text
+      : this.escapers.reduce((cells, escaper) => escaper.apply(cells, count, scratch), text);
   }
 }
 

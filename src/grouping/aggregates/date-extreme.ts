@@ -1,4 +1,3 @@
-import { SECONDS_PER_DAY } from '../../dates/civil.js';
 import type { Zone } from '../../dates/zone.js';
 import type { Batch } from '../../table/batch.js';
 import { DATE, type Column } from '../../table/types.js';
@@ -33,7 +32,8 @@ export class DateExtreme implements Accumulator<DateState> {
     const { seconds, nanos, nulls } = batch.timestamps(this.column);
     this.hasTimes ||= batch.selected.some(
       (row) =>
-        !nulls[row] && (nanos[row] !== 0 || seconds[row] !== this.zone.startOfDay(this.dayOf(seconds[row]))),
+        !nulls[row] &&
+        (nanos[row] !== 0 || seconds[row] !== this.zone.startOfDay(this.zone.dayOf(seconds[row]))),
     );
   }
 
@@ -54,13 +54,9 @@ export class DateExtreme implements Accumulator<DateState> {
       read: (groups, scratch) => {
         const { seconds, nulls } = instants.read(groups, scratch) as TimestampVector;
         const days = scratch.ints();
-        for (let row = 0; row < groups.length; row++) days[row] = this.dayOf(seconds[row]);
+        for (let row = 0; row < groups.length; row++) days[row] = this.zone.dayOf(seconds[row]);
         return intVector(days, nulls);
       },
     };
-  }
-
-  private dayOf(epochSec: number): number {
-    return Math.floor((epochSec + this.zone.offsetAt(epochSec)) / SECONDS_PER_DAY);
   }
 }

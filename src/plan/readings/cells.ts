@@ -1,4 +1,5 @@
 import { quote } from '../../errors.js';
+import { nothingRead, readNumbers } from '../../kernels/cells.js';
 import type { CellKind } from '../../steps/kit/step.js';
 import type { Batch } from '../../table/batch.js';
 import { CellCache } from '../../table/cell-cache.js';
@@ -14,25 +15,29 @@ type Evaluate = (batch: Batch) => Vector;
 export function numberReading(column: Column, style: NumberStyle, nullTexts: readonly string[]): Evaluate {
   const reader = new NumberReader(style);
   const empty = new EmptyCells(nullTexts);
+  const hidesNumber = nullTexts.some((text) => reader.readText(text));
   return (batch) => {
     const cells = batch.texts(column);
     const { codes, entries } = cells;
     const { bytes, starts, ends } = entries;
-    const [units, scales] = [batch.scratch.doubles(), batch.scratch.ints()];
+    // The kernel knows nothing of --null.
+    const read = hidesNumber
+      ? nothingRead(batch.count, batch.scratch)
+      : readNumbers(cells, batch.count, batch.scratch, style.decimalMark);
+    const { majors: units, minors: scales, states } = read;
     let { nulls } = cells;
     let wide: Map<number, bigint> | undefined;
-    for (let row = 0; row < batch.count; row++) {
+    for (let row = 0; read.left > 0 && row < batch.count; row++) {
+      if (states[row] || nulls[row]) continue;
       const start = starts[codes[row]];
       const end = ends[codes[row]];
-      const isEmpty = nulls[row] !== 0 || (empty.hasCustom && empty.isCustom(bytes, start, end));
+      const isEmpty = empty.hasCustom && empty.isCustom(bytes, start, end);
       if (!isEmpty && reader.read(bytes, start, end)) {
         units[row] = reader.units;
         scales[row] = reader.scale;
         if (Number.isNaN(reader.units)) (wide ??= new Map()).set(row, reader.wide);
         continue;
       }
-      units[row] = scales[row] = 0;
-      if (nulls[row]) continue;
       if (nulls === cells.nulls) nulls = batch.ownNulls(nulls);
       nulls[row] = 1;
       if (batch.isOut(row) || empty.isEmpty(bytes, start, end)) continue;

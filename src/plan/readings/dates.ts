@@ -1,8 +1,10 @@
 import { MAX_READ_DAY, MIN_READ_DAY, SECONDS_PER_DAY } from '../../dates/civil.js';
 import { DateReader, type Spelling } from '../../dates/reader.js';
 import { dateText } from '../../dates/text.js';
-import { findZone } from '../../dates/zone.js';
+import { findZone, UTC } from '../../dates/zone.js';
 import { describePlace, quote } from '../../errors.js';
+import { nothingRead, readDates, type ReadDates } from '../../kernels/cells.js';
+import { dateProgram } from '../../kernels/date-program.js';
 import type { Settings } from '../../steps/kit/settings.js';
 import { ambiguousZoneWarning } from '../../steps/kit/zones.js';
 import type { Batch } from '../../table/batch.js';
@@ -20,6 +22,8 @@ export class DateTextReading {
   readonly seen = { onlyDates: false, offset: false };
   private readonly reader: DateReader;
   private readonly empty: EmptyCells;
+  /** For the kernel: absent for ISO text. */
+  private readonly program: Int32Array | undefined | 'none';
   private nulls!: Uint8Array;
 
   constructor(
@@ -30,34 +34,58 @@ export class DateTextReading {
     const { tz, ignoreOffset, centuryStart, locale, nullTexts } = settings;
     this.reader = new DateReader(spelling, { zone: findZone(tz)!, ignoreOffset, centuryStart, locale });
     this.empty = new EmptyCells(nullTexts);
+    const [first] = spelling.patterns;
+    // The kernel knows nothing of --null, nor of an order that is yet to be shown.
+    const isBeyond =
+      spelling.orderUnknown ||
+      /^(?:epoch|excel)/.test(first) ||
+      nullTexts.some(
+        (text) =>
+          /\d/.test(text) &&
+          new DateReader(spelling, { zone: UTC, ignoreOffset, locale, centuryStart }).readText(text),
+      );
+    this.program = isBeyond ? 'none' : first === 'iso' ? undefined : (dateProgram(first, locale) ?? 'none');
   }
 
   evaluate(batch: Batch): TimestampVector {
     const cells = batch.texts(this.column);
-    const [seconds, nanos] = [batch.scratch.doubles(), batch.scratch.ints()];
+    const { count, scratch } = batch;
+    const { reader, program } = this;
+    const read =
+      program === 'none'
+        ? nothingRead(count, scratch)
+        : readDates(cells, count, scratch, program, this.settings.centuryStart);
+    const { majors: seconds, states } = read;
+    const zone = findZone(this.settings.tz)!;
+    if (zone.fixedOffsetSec !== 0)
+      for (let row = 0; row < count; row++) if (states[row]) seconds[row] = zone.toEpochSec(seconds[row]);
+    this.nulls = cells.nulls;
+    if (read.left > 0) this.readRest(batch, cells, read);
+    reader.latestTwoDigitYear = Math.max(reader.latestTwoDigitYear ?? 0, read.latestTwoDigitYear);
+    this.seen.onlyDates = read.left < count && read.timed === 0;
+    this.seen.offset = reader.sawOffset;
+    for (const warning of this.warnings()) batch.warn(describePlace({ column: this.column.name }) + warning);
+    return timestampVector(seconds, read.minors, this.nulls);
+  }
+
+  private readRest(batch: Batch, cells: TextVector, read: ReadDates): void {
     const { reader, empty } = this;
     const { codes, nulls } = cells;
     const { bytes, view, starts, ends } = cells.entries;
-    let [dates, times] = [0, 0];
-    this.nulls = nulls;
+    const { majors: seconds, minors: nanos, states } = read;
     for (let row = 0; row < batch.count; row++) {
+      if (states[row] || nulls[row]) continue;
       const start = starts[codes[row]];
       const end = ends[codes[row]];
-      const isEmpty = nulls[row] !== 0 || (empty.hasCustom && empty.isCustom(bytes, start, end));
-      if (!isEmpty && reader.read(bytes, view, start, end)) {
-        seconds[row] = reader.epochSec;
-        nanos[row] = reader.nano;
-        dates++;
-        if (reader.hadTime) times++;
-      } else {
-        seconds[row] = nanos[row] = 0;
-        if (!nulls[row]) this.leaveEmpty(batch, cells, row);
+      if ((empty.hasCustom && empty.isCustom(bytes, start, end)) || !reader.read(bytes, view, start, end)) {
+        this.leaveEmpty(batch, cells, row);
+        continue;
       }
+      seconds[row] = reader.epochSec;
+      nanos[row] = reader.nano;
+      read.left--;
+      if (reader.hadTime) read.timed++;
     }
-    this.seen.onlyDates = dates > 0 && times === 0;
-    this.seen.offset = reader.sawOffset;
-    for (const warning of this.warnings()) batch.warn(describePlace({ column: this.column.name }) + warning);
-    return timestampVector(seconds, nanos, this.nulls);
   }
 
   private leaveEmpty(batch: Batch, cells: TextVector, row: number): void {
@@ -117,6 +145,7 @@ export function checkedInstants(batch: Batch, column: Column, { tz }: Settings):
     (MAX_READ_DAY + 1 + margin) * SECONDS_PER_DAY,
   ];
   const moves = isWall && zone.fixedOffsetSec !== 0;
+  if (!moves && needsNothing(stored, batch.count, firstSec, endSec)) return stored;
   const [seconds, nanos] = [batch.scratch.doubles(), batch.scratch.ints()];
   let { nulls } = stored;
   for (let row = 0; row < batch.count; row++) {
@@ -131,6 +160,19 @@ export function checkedInstants(batch: Batch, column: Column, { tz }: Settings):
     nanos[row] = nano === 0 ? 0 : nano - (nano % 1000);
   }
   return timestampVector(seconds, nanos, nulls);
+}
+
+function needsNothing(
+  { seconds, nanos }: TimestampVector,
+  count: number,
+  firstSec: number,
+  endSec: number,
+): boolean {
+  for (let row = 0; row < count; row++) {
+    if (seconds[row] < firstSec || seconds[row] >= endSec || (nanos[row] !== 0 && nanos[row] % 1000 !== 0))
+      return false;
+  }
+  return true;
 }
 
 function outOfRange({ name }: Column, row: number, epochDay: number): Parameters<Batch['reject']>[0] {

@@ -85,6 +85,11 @@ export class Readings {
     });
   }
 
+  /** With `--on-error null` a bad number is empty there, yet its cell is not. */
+  numbersRead({ slot }: Column): Column | undefined {
+    return this.settings.onError === 'null' ? undefined : this.done.get(`number ${slot}`);
+  }
+
   cells(column: Column, kind: CellKind): Column {
     const text = this.text(column);
     return this.stage.read(text, kind.type, {

@@ -29,7 +29,7 @@ const RECIPES = {
       type.kind === 'double' ? new DoubleSum(number, 'sum') : new ExactSum(number, type);
     return { type, sql: `sum(${number.sql})`, fillsZero: true, createAccumulator };
   },
-  count: (column, context) => counting(presentCells(column, context)),
+  count: (column, context) => counting(context.numbersRead(column) ?? presentCells(column, context)),
   avg: ofDoubles('avg', (number) =>
     number.type.kind === 'double' ? new DoubleSum(number, 'avg') : new ExactSum(number, DOUBLE),
   ),

@@ -1,41 +1,10 @@
-import type { Batch } from '../../table/batch.js';
+import { DayTable } from '../../table/day-table.js';
 import { TextDictionary } from '../../table/dictionary.js';
 import { TEXT, type Column, type DataType } from '../../table/types.js';
-import { intVector, textVector, type IntVector } from '../../table/vectors.js';
+import { intVector, textVector } from '../../table/vectors.js';
 import type { Expression } from './step.js';
 
-/** No two days within 179 years share a slot. */
-const SLOTS = 1 << 16;
-/** Makes the key of every possible day differ from an empty slot's 0. */
-const KEY_BIAS = -0x80000000;
 const MAX_TEXTS = 1 << 17;
-
-/** Remembers a function of the day, since a file has many rows and few days. */
-class DayTable {
-  /** A key and a result for each slot. */
-  private readonly slots = new Int32Array(SLOTS * 2);
-
-  constructor(private readonly compute: (epochDay: number) => number) {}
-
-  map({ values }: IntVector, batch: Batch): Int32Array {
-    const { slots } = this;
-    const results = batch.scratch.ints();
-    for (let row = 0; row < batch.count; row++) {
-      const day = values[row];
-      const slot = (day & (SLOTS - 1)) << 1;
-      if (slots[slot] !== (day ^ KEY_BIAS)) {
-        slots[slot] = day ^ KEY_BIAS;
-        slots[slot + 1] = this.compute(day);
-      }
-      results[row] = slots[slot + 1];
-    }
-    return results;
-  }
-
-  clear(): void {
-    this.slots.fill(0);
-  }
-}
 
 /** An int, date or boolean that depends on the day alone. */
 export function valueByDay(
@@ -50,7 +19,7 @@ export function valueByDay(
     sql,
     evaluate(batch) {
       const days = batch.ints(day);
-      return intVector(table.map(days, batch), days.nulls);
+      return intVector(table.map(days.values, batch.count, batch.scratch.ints()), days.nulls);
     },
   };
 }
@@ -74,7 +43,7 @@ export function textByDay(day: Column, sql: string, compute: (epochDay: number) 
         table.clear();
       }
       const days = batch.ints(day);
-      return textVector(dictionary, table.map(days, batch), days.nulls);
+      return textVector(dictionary, table.map(days.values, batch.count, batch.scratch.ints()), days.nulls);
     },
   };
 }

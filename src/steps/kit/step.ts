@@ -142,6 +142,8 @@ export interface StepContext {
   readDate(column: Column): Column;
   /** Text as decimals, in the style settled for the column. A numeric column is returned as it is. */
   readNumber(column: Column): Column;
+  /** What `readNumber` has already made of the column, if that is empty just where its cells are. */
+  numbersRead(column: Column): Column | undefined;
   readCells(column: Column, kind: CellKind): Column;
   /** A column of any type as the text that would be written for it. */
   readText(column: Column): Column;

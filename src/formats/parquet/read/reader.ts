@@ -59,7 +59,7 @@ class ParquetReader implements BlockReader<ParquetBlock> {
   /** A cursor goes on from where it is when it can, so that no page is decompressed twice in one thread. */
   stored(block: ParquetBlock, leaf: Leaf, firstRow: number, count: number): Stored {
     const { file } = this.open!;
-    const lane = this.lanes.get(leaf) ?? {
+    const lane: Lane = this.lanes.get(leaf) ?? {
       cursor: new Cursor(leaf),
       memory: new PageMemory(),
       decompressors: new Map(),

@@ -1,3 +1,4 @@
+import { mapDistinct } from '../../../kernels/distinct.js';
 import { ByteWriter } from '../../../table/byte-writer.js';
 import { SpanSet } from '../../../table/span-set.js';
 import { EACH_ROW, textEntries } from '../../../table/vectors.js';
@@ -105,8 +106,9 @@ class SpanDictionary extends SpanSet implements Dictionary {
 
   encode({ values, picks, valueCount, isDictionary }: Picked, codes: Int32Array, at: number): void {
     if (!isDictionary) {
-      for (let index = 0; index < valueCount; index++)
-        codes[at + index] = this.codeOfEntry(values, picks[index]);
+      const codeOf = (entry: number): number => this.codeOfEntry(values, entry);
+      if (this.width === 0) mapDistinct(values, picks, valueCount, codes, at, codeOf);
+      else for (let index = 0; index < valueCount; index++) codes[at + index] = codeOf(picks[index]);
       return;
     }
     if (this.source !== values) this.known.fill(0);

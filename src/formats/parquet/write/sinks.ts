@@ -14,6 +14,12 @@ import { movedChunk, newChunk } from './metadata.js';
 import { PieceChunks } from './piece-chunks.js';
 import { encodedColumns, type ParquetTarget } from './target.js';
 
+interface OpenInput {
+  readonly position: number;
+  readonly footer: Footer;
+  readonly file: RandomFile;
+}
+
 const ROW_GROUP = { rows: 1 << 20, bytes: 32 << 20 };
 const COPY_BYTES = 4 << 20;
 
@@ -81,7 +87,7 @@ function pieceSink(
 
 /** Keeps the input's row groups: their untouched chunks are copied as they are, and the new ones put beside them. */
 class CopyingSink implements Sink<ParquetSummary> {
-  private source: { position: number; footer: Footer; file: RandomFile } | undefined;
+  private source: OpenInput | undefined;
   private pieces: PieceChunks | undefined;
   private readonly buffer = Buffer.allocUnsafe(COPY_BYTES);
 
@@ -128,7 +134,7 @@ class CopyingSink implements Sink<ParquetSummary> {
     this.pieces?.close();
   }
 
-  private open(position: number): { footer: Footer } {
+  private open(position: number): OpenInput {
     if (this.source?.position === position) return this.source;
     this.source?.file.close();
     this.source = undefined;

@@ -1,11 +1,13 @@
 /** Gives a column of CSV a type when every value fits it. One scan serves both to find the type and to convert. */
 import { SECONDS_PER_DAY } from '../../../dates/civil.js';
+import { nothingRead, readDates, readNumbers, type ReadCells } from '../../../kernels/cells.js';
 import type { Batch } from '../../../table/batch.js';
 import type { Encoder } from '../../../table/consumer.js';
 import {
   BOOLEAN,
   DATE,
   DOUBLE,
+  isTemporal,
   LONG,
   TEXT,
   TIMESTAMP,
@@ -79,19 +81,22 @@ export class TextTyper {
 
   constructor(
     private readonly known: Evidence,
-    { decimalMark, nullTexts }: TextRules,
+    private readonly rules: TextRules,
   ) {
     this.evidence = { ...known };
-    this.scanner = new CellScanner(decimalMark, nullTexts);
+    this.scanner = new CellScanner(rules.decimalMark, rules.nullTexts);
   }
 
   /** After a cell that does not fit, all come out empty: the evidence shows another type, and the work is done again. */
   convert(cells: TextVector, batch: Batch, rows: Int32Array): Vector {
     const type = typeShownBy(this.known);
     const { scratch } = batch;
-    const [majors, minors, empty] = [scratch.doubles(), scratch.ints(), scratch.flags()];
-    const wide = new Map<number, bigint>();
-    const missing = this.scanAll(cells, rows, type, majors, minors, empty, wide);
+    if (this.known.kinds & KINDS.text) return withoutEmptyText(cells, batch);
+    const read = this.readOrdinary(cells, batch, type);
+    const { majors, minors } = read;
+    const [empty, wide] = [scratch.flags(), new Map<number, bigint>()];
+    const rest = (isTemporal(type) ? noteDates : noteNumbers)(read, rows, this.evidence, scratch.ints());
+    const missing = this.scanAll(cells, rest, type, majors, minors, empty, wide);
     if (type.kind === 'text') return withoutEmptyText(cells, batch);
     const fits = typeName(typeShownBy(this.evidence)) === typeName(type);
     const nulls = !fits ? empty.fill(1) : missing > 0 ? empty : NO_NULLS;
@@ -108,6 +113,18 @@ export class TextTyper {
     const { evidence } = this;
     this.evidence = { ...this.known };
     return evidence;
+  }
+
+  private readOrdinary(cells: TextVector, { count, scratch }: Batch, type: DataType): ReadCells {
+    const { decimalMark, nullTexts } = this.rules;
+    // The kernel knows nothing of --null.
+    if (cells.nulls !== NO_NULLS || nullTexts.some((text) => /\d/.test(text)))
+      return nothingRead(count, scratch);
+    if (isTemporal(type)) return readDates(cells, count, scratch);
+    const isExact = type.kind === 'long' || type.kind === 'decimal';
+    return isExact && decimalMark
+      ? readNumbers(cells, count, scratch, decimalMark)
+      : nothingRead(count, scratch);
   }
 
   /** Returns how many cells came out empty. */
@@ -152,6 +169,48 @@ export class TextTyper {
     this.evidence = { kinds, wholeDigits, scale };
     return missing;
   }
+}
+
+// Each adds what the kernel has read among `rows` to the evidence, and returns the other rows.
+
+function noteDates(
+  { states }: ReadCells,
+  rows: Int32Array,
+  evidence: Evidence,
+  rest: Int32Array,
+): Int32Array {
+  let seen = 0;
+  let count = 0;
+  for (let index = 0; index < rows.length; index++) {
+    seen |= states[rows[index]];
+    if (states[rows[index]] === 0) rest[count++] = rows[index];
+  }
+  evidence.kinds |= (seen & 1 ? KINDS.date : 0) | (seen & 2 ? KINDS.clock : 0);
+  return rest.subarray(0, count);
+}
+
+function noteNumbers(
+  { states, minors: scales }: ReadCells,
+  rows: Int32Array,
+  evidence: Evidence,
+  rest: Int32Array,
+): Int32Array {
+  // A bit for each state and each scale that was met.
+  let seenStates = 0;
+  let seenScales = 0;
+  let count = 0;
+  for (let index = 0; index < rows.length; index++) {
+    const row = rows[index];
+    if (states[row] < 2) rest[count++] = row;
+    else {
+      seenStates |= 1 << states[row];
+      seenScales |= 1 << scales[row];
+    }
+  }
+  evidence.kinds |= (seenScales & 1 ? KINDS.whole : 0) | (seenScales > 1 ? KINDS.fraction : 0);
+  evidence.wholeDigits = Math.max(evidence.wholeDigits, 30 - Math.clz32(seenStates));
+  evidence.scale = Math.max(evidence.scale, 31 - Math.clz32(seenScales));
+  return rest.subarray(0, count);
 }
 
 /** As Spark reads CSV, an empty cell holds no text at all. */

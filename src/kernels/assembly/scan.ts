@@ -1,4 +1,5 @@
-// Finds the rows and fields of CSV text. AssemblyScript; scanner.ts lays out the memory and explains the results.
+// Finds the rows and fields of CSV text. formats/csv/scanner.ts lays out the memory and explains the results.
+import { findMarks, hasDoubledQuote, regularRows } from './scan-regular';
 
 const QUOTE: u8 = 0x22;
 const LF: u8 = 0x0a;
@@ -17,7 +18,7 @@ let fieldCount = 0;
 let maxRowBytes = 0;
 
 /** Where the next row starts. */
-export let position = 0;
+let position = 0;
 /** The line ends before `position`. */
 export let lines = 0;
 export let oddRowCount = 0;
@@ -34,7 +35,28 @@ export function begin(start: i32, separator: u8, spaced: bool, fields: i32, maxB
 }
 
 /** Scans up to `maxRows` rows of text that ends, with a line end, at `end`. Returns how many it found. */
-export function scan(end: i32, maxRows: i32, bounds: i32, rowLines: i32, oddRows: i32): i32 {
+export function scan(end: i32, maxRows: i32, bounds: i32, rowLines: i32, oddRows: i32, marks: i32): i32 {
+  const rows = scanRegular(end, maxRows, bounds, rowLines, marks);
+  return rows > 0 ? rows : scanAny(end, maxRows, bounds, rowLines, oddRows);
+}
+
+function scanRegular(end: i32, maxRows: i32, bounds: i32, rowLines: i32, marks: i32): i32 {
+  if (!findMarks(position, end, delimiter, maxRows, marks, maxRows * fieldCount)) return 0;
+  const rows = regularRows(position, marks, fieldCount, maxRows, maxRowBytes, bounds);
+  if (rows === 0) return 0;
+  const rowBytes = (fieldCount + 1) << 2;
+  for (let row = 0; row < rows; row++, bounds += rowBytes) {
+    if (inline.always(isBlank(load<i32>(bounds), load<i32>(bounds + rowBytes - 4) - 1))) return 0;
+    store<i32>(rowLines + (row << 2), lines + row);
+  }
+  position = load<i32>(marks + ((rows * fieldCount - 1) << 2));
+  lines += rows;
+  oddRowCount = 0;
+  sawEscape = hasDoubledQuote;
+  return rows;
+}
+
+function scanAny(end: i32, maxRows: i32, bounds: i32, rowLines: i32, oddRows: i32): i32 {
   const separator = delimiter;
   const rowBytes = (fieldCount + 1) << 2;
   const lastField = fieldCount;

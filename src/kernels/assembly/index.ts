@@ -1,0 +1,7 @@
+// The loops over bytes that profiles showed to matter, in AssemblyScript. Arguments named for arrays are addresses.
+export { begin, lines, oddRowCount, sawEscape, scan } from './scan';
+export { cellSpans, distinctCells } from './cells';
+export { latestTwoDigitYear, readIsoDates, readPatternDates, timedCount } from './read-dates';
+export { readNumbers } from './read-numbers';
+export { writeDates, writeDoubles, writeTimestamps, writeUnits } from './write-values';
+export { gatherSpans, highest, join, lowest, patchSpans } from './join';

@@ -1,0 +1,33 @@
+type Global = { readonly value: number };
+/** Takes addresses and counts. The functions in `assembly` name and explain them. */
+type Loop = (...numbers: number[]) => number;
+
+export interface KernelExports {
+  readonly memory: { readonly buffer: ArrayBuffer; grow(pages: number): number };
+
+  readonly begin: Loop;
+  readonly scan: Loop;
+  readonly lines: Global;
+  readonly oddRowCount: Global;
+  readonly sawEscape: Global;
+
+  readonly cellSpans: Loop;
+  readonly distinctCells: Loop;
+
+  readonly readIsoDates: Loop;
+  readonly readPatternDates: Loop;
+  readonly timedCount: Global;
+  readonly latestTwoDigitYear: Global;
+  readonly readNumbers: Loop;
+
+  readonly writeUnits: Loop;
+  readonly writeDoubles: Loop;
+  readonly writeDates: Loop;
+  readonly writeTimestamps: Loop;
+
+  readonly gatherSpans: Loop;
+  readonly lowest: Global;
+  readonly highest: Global;
+  readonly patchSpans: Loop;
+  readonly join: Loop;
+}
