@@ -1,9 +1,10 @@
-// Builds dist/: the WebAssembly kernels, then the library, the command and the worker.
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
+// Builds dist/: the WebAssembly kernels, one bundle for the library, the command and the worker, and its code cache.
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { build } from 'esbuild';
 
-const ENTRIES = { index: 'src/index.ts', cli: 'src/cli/main.ts', worker: 'src/pipeline/worker.ts' };
+const BUNDLE = 'dist/datepipe.cjs';
 
 // These find files of their own at run time, or are large and off the ordinary path. The rest is
 // bundled, since every thread would otherwise open each library's modules one by one.
@@ -11,6 +12,7 @@ const INSTALLED = [
   '@bokuweb/zstd-wasm',
   '@grpc/grpc-js',
   'chardet',
+  'echarts',
   'iconv-lite',
   'ora',
   'protobufjs',
@@ -25,42 +27,34 @@ async function buildKernels() {
   const sources = [...readdirSync(folder).map((name) => join(folder, name)), import.meta.filename];
   if (sources.every((source) => changedMs(source) < changedMs(target))) return;
   const { main: compile } = await import('assemblyscript/asc');
-  const flags = ['-O3', '--noAssert', '--enable', 'simd', '--runtime', 'stub', '--use', 'abort='];
+  const flags = ['-O3', '--debug', '--noAssert', '--enable', 'simd', '--runtime', 'stub', '--use', 'abort='];
   const { error } = await compile([join(folder, 'index.ts'), '--outFile', target, ...flags], {
     stderr: process.stderr,
   });
   if (error) throw error;
 }
 
+/** The bundle is a function that bin/load.cjs calls. Node starts a script much sooner than a graph of modules. */
 async function bundle() {
-  const { metafile } = await build({
-    entryPoints: Object.fromEntries(Object.entries(ENTRIES).filter(([, path]) => existsSync(path))),
-    outdir: 'dist',
+  const { metafile, outputFiles } = await build({
+    entryPoints: ['src/entry.ts'],
     bundle: true,
-    splitting: true,
-    format: 'esm',
+    format: 'cjs',
     platform: 'node',
     target: 'node20.19',
     external: INSTALLED,
+    define: { 'import.meta.url': '__filename' },
     metafile: true,
+    write: false,
     logLevel: 'warning',
-    plugins: [
-      {
-        name: 'absent-modules',
-        setup({ onResolve }) {
-          onResolve({ filter: /^\..*\.js$/ }, ({ path, resolveDir, importer, kind }) => {
-            if (kind !== 'dynamic-import' || !importer.endsWith('.ts')) return undefined;
-            if (existsSync(join(resolveDir, path.replace(/js$/, 'ts')))) return undefined;
-            console.error(`absent: ${path}`);
-            return { external: true };
-          });
-        },
-      },
-    ],
   });
-  for (const name of readdirSync('dist')) {
-    if (name.endsWith('.js') && !(`dist/${name}` in metafile.outputs)) rmSync(join('dist', name));
-  }
+  // A script from a cache cannot import, so the loader does that for it. ASCII is the quickest text to load.
+  const code = outputFiles[0].text
+    .replace(/\bimport\((?=")/g, 'importOutside(')
+    .replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  // V8 tells a stale cache only by the length of its source.
+  rmSync(`${BUNDLE}.cache`, { force: true });
+  writeFileSync(BUNDLE, `(function (module, require, __filename, importOutside) {${code}})`);
   return Object.keys(metafile.inputs);
 }
 
@@ -83,3 +77,4 @@ process.chdir(join(import.meta.dirname, '..'));
 mkdirSync('dist', { recursive: true });
 await buildKernels();
 writeLicences(await bundle());
+execFileSync(process.execPath, ['.ci/code-cache.cjs'], { stdio: 'inherit' });

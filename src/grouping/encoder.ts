@@ -1,5 +1,6 @@
 import type { Batch } from '../table/batch.js';
 import type { Encoder } from '../table/consumer.js';
+import type { DayTable } from '../table/day-table.js';
 import type { Accumulator } from './aggregates/accumulator.js';
 import { PairTable, type Pairs } from './pair-table.js';
 import { PeriodReader } from './period-reader.js';
@@ -21,12 +22,12 @@ export interface BlockGroups {
 /** Every block is grouped from nothing, so that its result is the same in whichever thread. */
 export function createGroupEncoder(spec: GroupSpec): Encoder<BlockGroups> {
   const periods = new PeriodReader(spec);
-  let block = new Block(spec);
+  let block = new Block(spec, periods);
   return {
-    write: (batch) => block.add(batch, periods.read(batch)),
+    write: (batch) => block.add(batch),
     finish() {
       const saved = block.save();
-      block = new Block(spec);
+      block = new Block(spec, periods);
       return saved;
     },
   };
@@ -36,21 +37,20 @@ class Block {
   private readonly series: SeriesTable;
   private readonly groups = new PairTable();
   private readonly accumulators: Accumulator[];
+  private groupsOfDays: DayTable | undefined;
   private firstDay = Infinity;
   private lastDay = -Infinity;
 
-  constructor(private readonly spec: GroupSpec) {
+  constructor(
+    private readonly spec: GroupSpec,
+    private readonly periods: PeriodReader,
+  ) {
     this.series = new SeriesTable(spec.by);
     this.accumulators = spec.aggregates.map((aggregate) => aggregate.createAccumulator());
   }
 
-  add(batch: Batch, periods: Float64Array): void {
-    const ids = this.groups.idsOf(
-      periods,
-      this.series.read(batch),
-      batch.selected.length,
-      batch.scratch.ints(),
-    );
+  add(batch: Batch): void {
+    const ids = this.groupsOf(batch);
     for (const accumulator of this.accumulators) {
       accumulator.reserve(this.groups.count);
       accumulator.add(batch, ids);
@@ -62,6 +62,21 @@ class Block {
     const { series, groups, accumulators, firstDay, lastDay } = this;
     const states = accumulators.map((accumulator) => accumulator.save(groups.count));
     return { series: series.save(), groups: groups.save(), states, firstDay, lastDay };
+  }
+
+  private groupsOf(batch: Batch): Int32Array {
+    const { spec, groups, periods } = this;
+    const { selected, scratch } = batch;
+    if (spec.by.length > 0 || spec.time.type.kind !== 'date') {
+      return groups.idsOf(periods.read(batch), this.series.read(batch), selected.length, scratch.ints());
+    }
+    // The day alone decides the group, so one look-up finds it.
+    this.groupsOfDays ??= periods.emptyTable((period) => groups.idOf(period, 0));
+    return this.groupsOfDays.map(
+      periods.selectedDays(batch, batch.ints(spec.time)),
+      selected.length,
+      scratch.ints(),
+    );
   }
 
   private noteDays(batch: Batch): void {

@@ -5,6 +5,9 @@ import { NO_NULLS, type IntVector, type TimestampVector } from '../table/vectors
 import { NO_PERIOD, numberOf, periodAt } from './periods.js';
 import type { GroupSpec } from './spec.js';
 
+/** Stands for an empty date, and lies beyond every day that a step can make. */
+const NO_DAY = 0x7fffffff;
+
 /**
  * Whether rows are grouped by their period's number from the start, which keeps the groups of a block few.
  * Otherwise a number is taken only when blocks are merged.
@@ -16,14 +19,13 @@ function numbersEarly({ key, warnsOfMergedYears, periods }: GroupSpec): boolean 
 /** Gives the period of each of a batch's selected rows. */
 export class PeriodReader {
   private readonly days: DayTable;
+  private numbers: DayTable | undefined;
+  private numberOfPeriod!: (period: number) => number;
   private readonly givesNumbers: boolean;
 
   constructor(private readonly spec: GroupSpec) {
     this.givesNumbers = numbersEarly(spec);
-    this.days = new DayTable((day) => {
-      const period = periodAt(spec.periods, day * SECONDS_PER_DAY);
-      return this.givesNumbers ? numberOf(spec.periods, period) : period;
-    });
+    this.days = new DayTable((day) => this.periodOf(day));
   }
 
   read(batch: Batch): Float64Array {
@@ -37,6 +39,28 @@ export class PeriodReader {
     for (let index = 0; index < selected.length; index++)
       if (nulls[selected[index]]) result[index] = NO_PERIOD;
     return result;
+  }
+
+  /** A table from the days of `selectedDays` to a number for each period. It takes the place of the last one. */
+  emptyTable(numberOfPeriod: (period: number) => number): DayTable {
+    this.numberOfPeriod = numberOfPeriod;
+    this.numbers?.clear();
+    return (this.numbers ??= new DayTable((day) =>
+      this.numberOfPeriod(day === NO_DAY ? NO_PERIOD : this.periodOf(day)),
+    ));
+  }
+
+  selectedDays({ selected, count, scratch }: Batch, { values, nulls }: IntVector): Int32Array {
+    if (selected.length === count && nulls === NO_NULLS) return values;
+    const days = scratch.ints();
+    for (let index = 0; index < selected.length; index++)
+      days[index] = nulls[selected[index]] ? NO_DAY : values[selected[index]];
+    return days;
+  }
+
+  private periodOf(day: number): number {
+    const period = periodAt(this.spec.periods, day * SECONDS_PER_DAY);
+    return this.givesNumbers ? numberOf(this.spec.periods, period) : period;
   }
 
   private readDays({ values }: IntVector, { count, selected, scratch }: Batch, result: Float64Array): void {

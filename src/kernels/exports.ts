@@ -30,4 +30,9 @@ export interface KernelExports {
   readonly highest: Global;
   readonly patchSpans: Loop;
   readonly join: Loop;
+
+  readonly areMicrosWithin: Loop;
+  readonly daysOfSeconds: Loop;
+  readonly splitCounts: Loop;
+  readonly unsnappy: Loop;
 }

@@ -12,8 +12,9 @@ declare const WebAssembly: {
 type Numbers = Uint8Array | Int32Array | Float64Array;
 
 const PAGE_BYTES = 65_536;
-const STATIC_BYTES = 2048;
-const SLOT_BYTES = BATCH_ROWS * 8;
+/** The kernel's own tables lie below this. Pages that are never touched take no memory. */
+const STATIC_BYTES = 1 << 20;
+const SLOT_BYTES = BATCH_ROWS * 8 + 64;
 /** Addresses at which arrays are handed to the kernel and taken back. Each has room for a batch of doubles. */
 export const SLOTS = Array.from({ length: 7 }, (_, slot) => STATIC_BYTES + slot * SLOT_BYTES);
 /** The memory from here on is its owner's. */

@@ -12,12 +12,13 @@ const WORTH_WORKERS = { weight: 4 << 20, ms: 50 };
 /** One being worked on, and one waiting so that the worker never does. */
 const BLOCKS_PER_THREAD = 2;
 
-/** The threads of a run. The main one does the work itself until there is enough of it. */
+/** The threads of a run. The main one takes a block itself whenever the workers have enough, or are not yet worth starting. */
 export class Crew {
   private readonly size: number;
   private workers: WorkerThread[] = [];
   private assignment: Assignment | undefined;
   private own: Promise<BlockWork> | undefined;
+  private turn: Promise<unknown> = Promise.resolve();
   private ownMs = 0;
   private readonly spare: ArrayBuffer[] = [];
 
@@ -27,7 +28,7 @@ export class Crew {
 
   /** How many blocks may be under way at once. */
   get capacity(): number {
-    return this.workers.length * BLOCKS_PER_THREAD + 1;
+    return (this.workers.length + 1) * BLOCKS_PER_THREAD + 1;
   }
 
   /** For a large input, lets the workers start while the run is still being planned. */
@@ -41,19 +42,24 @@ export class Crew {
     for (const worker of this.workers) worker.assign(assignment);
   }
 
-  async process(block: Block): Promise<BlockResult> {
+  /** Blocks are placed one after another, so that each choice is made on fresh news. */
+  process(block: Block): Promise<BlockResult> {
+    const placed = this.turn.then(() => this.place(block));
+    this.turn = placed.catch(() => {});
+    return placed.then(({ result }) => result);
+  }
+
+  private async place(block: Block): Promise<{ result: BlockResult | Promise<BlockResult> }> {
     if (this.ownMs > WORTH_WORKERS.ms) this.hire();
-    if (this.workers.length > 0) {
-      const idlest = this.workers.reduce((best, next) => (next.backlog < best.backlog ? next : best));
-      return idlest.process(block, this.spare.pop());
-    }
-    const work = await (this.own ??= createBlockWork(this.assignment!));
-    // Lets signals be heard between blocks.
+    // Lets signals be heard between blocks, and the workers' replies.
     await setImmediate();
+    const [idlest] = this.workers.toSorted((a, b) => a.backlog - b.backlog);
+    if (idlest?.backlog < BLOCKS_PER_THREAD) return { result: idlest.process(block, this.spare.pop()) };
+    const work = await (this.own ??= createBlockWork(this.assignment!));
     const startMs = performance.now();
     const result = work.process(block, this.spare.pop());
     this.ownMs += performance.now() - startMs;
-    return result;
+    return { result };
   }
 
   /** Takes back a result's `out`. */
@@ -67,12 +73,13 @@ export class Crew {
   }
 
   private hire(): void {
-    if (this.size === 1 || this.workers.length > 0) return;
-    this.workers = Array.from({ length: this.size }, () => new WorkerThread());
+    if (this.workers.length > 0) return;
+    this.workers = Array.from({ length: this.size - 1 }, () => new WorkerThread());
     if (this.assignment) for (const worker of this.workers) worker.assign(this.assignment);
   }
 
   private async closeOwn(): Promise<void> {
+    await this.turn;
     const { own } = this;
     this.own = undefined;
     (await own?.catch(() => undefined))?.close();

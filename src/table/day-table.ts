@@ -30,7 +30,7 @@ export class DayTable {
   }
 }
 
-/** False unless every day was known. A call in this loop, even one never made, would make it three times slower. */
+/** False unless every day was known. A call in this loop, even one never made, would have V8 check every array on every turn. */
 function lookUp(slots: Int32Array, days: Int32Array, count: number, results: Int32Array): boolean {
   let differences = 0;
   for (let row = 0; row < count; row++) {

@@ -1,7 +1,5 @@
-import { BarChart, LineChart } from 'echarts/charts';
-import { GridComponent, LegendComponent, TitleComponent } from 'echarts/components';
-import { init, use } from 'echarts/core';
-import { SVGRenderer } from 'echarts/renderers';
+import { createRequire } from 'node:module';
+import type * as ECharts from 'echarts';
 import { DataError } from '../../errors.js';
 import { cut } from '../terminal/cells.js';
 import type { Chart } from './chart.js';
@@ -24,8 +22,6 @@ const COLOURS = [
   '#2fb1c4',
 ];
 
-use([BarChart, LineChart, GridComponent, LegendComponent, TitleComponent, SVGRenderer]);
-
 export function svgOf({ title, periodName, valueName, periods, series, points }: Chart): string {
   if (series.length > MAX_SERIES) {
     throw new DataError(`the chart would have ${series.length} series; the most is ${MAX_SERIES}`, {
@@ -35,6 +31,8 @@ export function svgOf({ title, periodName, valueName, periods, series, points }:
   const values = series.map(() => periods.map((): number | null => null));
   for (const point of points) values[point.series][point.period] = point.value ?? null;
   const legendHeight = Math.ceil(series.length / LEGEND_ROW.entries) * LEGEND_ROW.height;
+  // Its build for `require` is one file; its modules are hundreds, and slow to load.
+  const { init } = createRequire(import.meta.url)('echarts') as typeof ECharts;
   const chart = init(null, null, { renderer: 'svg', ssr: true, ...SIZE, height: SIZE.height + legendHeight });
   try {
     chart.setOption({

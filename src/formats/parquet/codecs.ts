@@ -1,6 +1,7 @@
 import { brotliDecompressSync, gunzipSync, gzipSync } from 'node:zlib';
 import type { CompressionCodec } from 'hyparquet';
 import { readVarInt } from 'hyparquet/src/thrift.js';
+import { FREE_START, PADDING, sharedKernel } from '../../kernels/kernel.js';
 import { ByteWriter } from '../../table/byte-writer.js';
 import { viewOf } from '../../table/vectors.js';
 import { createZstdDecoder, loadZstdCompress, type ZstdDecoder } from '../zstd.js';
@@ -23,6 +24,7 @@ export async function loadCompress(codec: WrittenCodec): Promise<Compress> {
 
 /** Gives a maker of decompressors, each with memory of its own. */
 export async function loadDecompress(codec: CompressionCodec): Promise<() => Decompress> {
+  if (codec === 'SNAPPY') return () => checked(snappyInto(new ByteWriter()), codec);
   if (codec === 'ZSTD') {
     const decoder = await createZstdDecoder();
     return () => checked(zstdInto(new ByteWriter(), decoder), codec);
@@ -49,8 +51,6 @@ async function loadUnchecked(codec: CompressionCodec): Promise<Decompress> {
   switch (codec) {
     case 'UNCOMPRESSED':
       return (bytes) => bytes;
-    case 'SNAPPY':
-      return loadSnappy();
     case 'GZIP':
       return (bytes, size) => gunzipSync(bytes, { maxOutputLength: size + 1 });
     case 'BROTLI':
@@ -70,12 +70,19 @@ async function loadUnchecked(codec: CompressionCodec): Promise<Decompress> {
   }
 }
 
-async function loadSnappy(): Promise<Decompress> {
-  const { uncompressSync } = await import('snappy');
+/** The library's decompressor takes new memory for every page, and hundreds of megabytes then wait to be collected. */
+function snappyInto(out: ByteWriter): Decompress {
+  const kernel = sharedKernel();
   return (bytes, size) => {
-    const claimed = readVarInt({ view: viewOf(bytes), offset: 0 });
-    check(claimed === size && size <= bytes.length * MAX_SNAPPY_RATIO, 'too large');
-    return uncompressSync(bytes) as Buffer;
+    const header = { view: viewOf(bytes), offset: 0 };
+    check(readVarInt(header) === size && size <= bytes.length * MAX_SNAPPY_RATIO, 'too large');
+    const [end, start] = [FREE_START + bytes.length, FREE_START + bytes.length + PADDING];
+    kernel.reserve(start + size + PADDING);
+    kernel.bytes.set(bytes, FREE_START);
+    check(kernel.exports.unsnappy(FREE_START + header.offset, end, start, start + size), 'not valid');
+    out.length = 0;
+    out.append(kernel.bytes.subarray(start, start + size));
+    return out.written();
   };
 }
 

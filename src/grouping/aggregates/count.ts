@@ -18,7 +18,9 @@ export class Count implements Accumulator<Float64Array> {
     const { counts } = this;
     const { selected } = batch;
     const nulls = this.column ? batch.vector(this.column).nulls : NO_NULLS;
-    for (let index = 0; index < selected.length; index++) counts[groups[index]] += 1 - nulls[selected[index]];
+    const { length } = selected;
+    if (nulls === NO_NULLS) for (let index = 0; index < length; index++) counts[groups[index]]++;
+    else for (let index = 0; index < length; index++) counts[groups[index]] += 1 - nulls[selected[index]];
   }
 
   save(groupCount: number): Float64Array {

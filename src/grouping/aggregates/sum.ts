@@ -1,5 +1,6 @@
 import type { Batch } from '../../table/batch.js';
 import type { Column, DataType } from '../../table/types.js';
+import type { DecimalVector } from '../../table/vectors.js';
 import { withRoom } from '../arrays.js';
 import { Decimals, quotient, type SavedDecimals } from '../exact.js';
 import { decimalsOf } from '../numbers.js';
@@ -26,19 +27,19 @@ export class ExactSum implements Accumulator<ExactState> {
   }
 
   add(batch: Batch, groups: Int32Array): void {
-    const { units, scales, wide, nulls } = decimalsOf(batch, this.column);
+    const vector = decimalsOf(batch, this.column);
+    const { units, scales, wide } = vector;
     const { selected } = batch;
     const { sums, counts } = this;
-    const totals = sums.units;
-    for (let index = 0; index < selected.length; index++) {
+    for (
+      let index = 0;
+      (index = addSmall(vector, selected, groups, index, sums, counts)) < selected.length;
+      index++
+    ) {
       const row = selected[index];
-      if (nulls[row]) continue;
-      const group = groups[index];
-      counts[group]++;
-      const total = totals[group] + units[row];
-      if (scales[row] === sums.scale && Math.abs(total) <= Number.MAX_SAFE_INTEGER) totals[group] = total;
-      else if (Number.isNaN(total)) sums.addWide(group, wide.get(row)!, scales[row]);
-      else sums.add(group, units[row], scales[row]);
+      counts[groups[index]]++;
+      if (Number.isNaN(units[row])) sums.addWide(groups[index], wide.get(row)!, scales[row]);
+      else sums.add(groups[index], units[row], scales[row]);
     }
   }
 
@@ -70,6 +71,33 @@ export class ExactSum implements Accumulator<ExactState> {
       read: (groups, scratch) => sums.read(groups, flagsWhere(groups, scratch, isEmpty), scratch),
     };
   }
+}
+
+const FACTORS = Float64Array.from({ length: 16 }, (_, power) => 10 ** power);
+
+/** Adds rows from `index` on, and returns the first that needs more decimals or digits. It makes no call, and so is fast. */
+function addSmall(
+  { units, scales, nulls }: DecimalVector,
+  rows: Int32Array,
+  groups: Int32Array,
+  index: number,
+  sums: Decimals,
+  counts: Float64Array,
+): number {
+  const { units: totals, scale } = sums;
+  for (; index < rows.length; index++) {
+    const row = rows[index];
+    if (nulls[row]) continue;
+    const zeros = scale - scales[row];
+    if (zeros >>> 4 !== 0) break;
+    const addend = zeros === 0 ? units[row] : units[row] * FACTORS[zeros];
+    const group = groups[index];
+    const total = totals[group] + addend;
+    if (!(Math.abs(total) <= Number.MAX_SAFE_INTEGER && Math.abs(addend) <= Number.MAX_SAFE_INTEGER)) break;
+    totals[group] = total;
+    counts[group]++;
+  }
+  return index;
 }
 
 /** A group's sum, what rounding has taken from that, and its count, side by side. */

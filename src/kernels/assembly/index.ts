@@ -5,3 +5,5 @@ export { latestTwoDigitYear, readIsoDates, readPatternDates, timedCount } from '
 export { readNumbers } from './read-numbers';
 export { writeDates, writeDoubles, writeTimestamps, writeUnits } from './write-values';
 export { gatherSpans, highest, join, lowest, patchSpans } from './join';
+export { areMicrosWithin, daysOfSeconds, splitCounts } from './instants';
+export { unsnappy } from './unsnappy';

@@ -1,7 +1,8 @@
 // Reads the usual spellings as seconds on the local clock. A row's state is 1 for a date, 2 with a time, and 0 for
 // anything else, which is left to the full reader. Both functions return the number of zeros.
+import { epochDay, NO_DAY } from './calendar';
 
-// A program is triples of a kind and two numbers; plan/readings/date-program.ts makes it.
+// A program is triples of a kind and two numbers; ../date-program.ts makes it.
 const END = 0;
 const LITERAL = 1;
 const SECTION = 2;
@@ -20,6 +21,19 @@ const SECOND = 20;
 const DIAL = 24;
 const SHORT_YEAR = 28;
 
+// prettier-ignore
+const ISO = memory.data<u8>([
+  // `0000-00-00 00:00`, and the most that each byte of the text may differ from it.
+  48, 48, 48, 48, 45, 48, 48, 45, 48, 48, 32, 48, 48, 58, 48, 48,
+  9, 9, 9, 9, 0, 9, 9, 0, 9, 9, 255, 9, 9, 0, 9, 9,
+  // Where its digits lie, in pairs.
+  0, 1, 2, 3, 5, 6, 8, 9, 11, 12, 14, 15, 255, 255, 255, 255,
+  // For each pair, in 16 bits: its highest value, its weight, and 10 * 256 + 1, which adds up its digits.
+  99, 0, 99, 0, 12, 0, 31, 0, 23, 0, 59, 0, 59, 0, 0, 0,
+  100, 0, 1, 0, 32, 0, 1, 0, 16, 14, 60, 0, 1, 0, 0, 0,
+  1, 10, 1, 10, 1, 10, 1, 10, 1, 10, 1, 10, 1, 10, 1, 10,
+], 16);
+
 /** Of the last call. */
 export let timedCount = 0;
 export let latestTwoDigitYear = 0;
@@ -34,43 +48,46 @@ export function readIsoDates(
   nanos: i32,
   states: i32,
 ): i32 {
-  // `0000-00-00 00:00`, and the most that each byte may differ from it.
-  const expected = i64x2(0x2d30302d30303030, 0x30303a3030203030);
-  const allowed = i64x2(0x0009090009090909, 0x0909000909ff0909);
+  const front = v128.load(ISO);
+  const frontSlack = v128.load(ISO, 16);
+  const order = v128.load(ISO, 32);
+  const highest = v128.load(ISO, 48);
+  const weights = v128.load(ISO, 64);
+  const tens = v128.load(ISO, 80);
   let left = 0;
   let timed = 0;
   for (let row = 0; row < count; row++) {
     const start = text + load<i32>(starts + (row << 2));
     const length = text + load<i32>(ends + (row << 2)) - start;
-    const digits = v128.xor(v128.load(start), expected);
-    const wrong = i8x16.bitmask(i8x16.ne(i8x16.min_u(digits, allowed), digits));
-    const front = <u64>i64x2.extract_lane(digits, 0);
-    const back = <u64>i64x2.extract_lane(digits, 1);
-    // Each byte becomes the number that it starts with the next.
-    const frontPairs = front * 10 + (front >> 8);
-    const backPairs = (back & ~0xff0000) * 10 + ((back & ~0xff0000) >> 8);
-    const year = <i32>(frontPairs & 0xff) * 100 + <i32>((frontPairs >> 16) & 0xff);
-    const day = inline.always(epochDay(year, <i32>((frontPairs >> 40) & 0xff), <i32>(backPairs & 0xff)));
+    const digits = v128.xor(v128.load(start), front);
+    const right = i8x16.bitmask(i8x16.eq(i8x16.min_u(digits, frontSlack), digits));
+    const tail = load<u32>(start, 16) ^ 0x2e30303a;
+    // Century, year, month, day, hour, minute and second, each in a lane of 16 bits.
+    const spelled = i16x8.replace_lane(i8x16.swizzle(digits, order), 6, <i16>(tail >> 8));
+    const fields = i16x8.shr_u(i16x8.mul(spelled, tens), 8);
+    const inRange = i16x8.bitmask(i16x8.eq(i16x8.min_s(fields, highest), fields));
+    const sums = i32x4.dot_i16x8_s(fields, weights);
     let clock = 0;
     let nano = 0;
-    let state = <i32>(length === 10 && (wrong & 0x3ff) === 0);
-    if (length >= 19 && wrong === 0) {
-      const tail = load<u32>(start, 16) ^ 0x2e30303a;
+    let state = 0;
+    if (length >= 19) {
       const joint = load<u8>(start, 10);
-      const ones = (tail >> 16) & 0xff;
-      const second = <i32>(((tail >> 8) & 0xff) * 10 + ones);
-      clock = inline.always(
-        secondOfDay(<i32>((backPairs >> 24) & 0xff), <i32>((backPairs >> 48) & 0xff), second),
-      );
-      let isValid = (joint === 0x20 || joint === 0x54) && (tail & 0xff) === 0 && ones <= 9 && clock >= 0;
+      const isValid =
+        ((right ^ 0xffff) | (inRange ^ 0xff) | (tail & 0xf0f0ff) | ((tail + 0x060600) & 0xf0f000)) === 0;
+      state = isValid && (joint === 0x20 || joint === 0x54) ? 2 : 0;
+      clock = i32x4.extract_lane(sums, 2) + i32x4.extract_lane(sums, 3);
       if (length > 19) {
-        isValid =
-          isValid && tail >> 24 === 0 && readFraction(start + 20, start + min(length, 26)) === start + length;
+        if (tail >> 24 !== 0 || readFraction(start + 20, start + min(length, 26)) !== start + length)
+          state = 0;
         nano = fractionNano;
       }
-      state = isValid ? 2 : 0;
-    }
-    if (day === i32.MIN_VALUE) state = 0;
+    } else if (length === 10) state = <i32>((right & 0x3ff) === 0x3ff && (inRange & 0xf) === 0xf);
+    const monthAndDay = i32x4.extract_lane(sums, 1);
+    const day =
+      state === 0
+        ? NO_DAY
+        : inline.always(epochDay(i32x4.extract_lane(sums, 0), monthAndDay >> 5, monthAndDay & 31));
+    if (day === NO_DAY) state = 0;
     inline.always(put(row, state, day, clock, nano, seconds, nanos, states));
     left += <i32>(state === 0);
     timed += state >> 1;
@@ -109,10 +126,14 @@ export function readPatternDates(
       const dial = load<i32>(fields, DIAL);
       hour = <u32>(dial - 1) < 12 ? hour + select(0, dial, dial === 12) : 24;
     }
-    const day = inline.always(epochDay(year, load<i32>(fields, MONTH), load<i32>(fields, DAY)));
+    const month = load<i32>(fields, MONTH);
+    const day =
+      given === 0 || month > 12 || year > 9999
+        ? NO_DAY
+        : inline.always(epochDay(year, month, load<i32>(fields, DAY)));
     const clock = inline.always(secondOfDay(hour, load<i32>(fields, MINUTE), load<i32>(fields, SECOND)));
     const hasTime = (given & ((1 << HOUR) | (1 << MINUTE) | (1 << SECOND) | (1 << DIAL))) !== 0;
-    const state = given === 0 || day === i32.MIN_VALUE || clock < 0 ? 0 : 1 + <i32>hasTime;
+    const state = day === NO_DAY || clock < 0 ? 0 : 1 + <i32>hasTime;
     inline.always(put(row, state, day, clock, fractionNano, seconds, nanos, states));
     if (isShort && state > 0) latestTwoDigitYear = max(latestTwoDigitYear, year);
     left += <i32>(state === 0);
@@ -177,21 +198,6 @@ function readFraction(start: i32, end: i32): i32 {
     micro += (<i32>load<u8>(at) - 0x30) * worth;
   fractionNano = micro * 1000;
   return at > start ? at : -1;
-}
-
-/** `i32.MIN_VALUE` when there is no such day. */
-function epochDay(year: u32, month: u32, day: u32): i32 {
-  const isLeap = (year & select<u32>(3, 15, year % 100 !== 0)) === 0;
-  const length = select<u32>(28 + <u32>isLeap, 30 + ((month ^ (month >> 3)) & 1), month === 2);
-  if ((<i32>(year - 1 > 9998)) | (<i32>(month - 1 > 11)) | (<i32>(day - 1 >= length))) return i32.MIN_VALUE;
-  const marchYear = year - <u32>(month <= 2);
-  const marchMonth = month - 3 + <u32>(month <= 2) * 12;
-  const centuries = marchYear / 100;
-  return (
-    <i32>(
-      (marchYear * 365 + (marchYear >> 2) - centuries + (centuries >> 2) + (153 * marchMonth + 2) / 5 + day)
-    ) - 719469
-  );
 }
 
 /** -1 when there is no such time. */

@@ -7,6 +7,9 @@ const POWERS_OF_TEN = memory.data<i32>([1, 10, 100, 1000, 10000, 100000, 1000000
 /** 0001-01-01 and 9999-12-31. */
 const FIRST_DAY = -719162;
 const LAST_DAY = 2932896;
+/** A file has many rows and few days. Each slot holds a day's text, and at its end a key that is never 0. */
+const DAY_SLOTS = 8192;
+const DAY_TEXTS = memory.data(DAY_SLOTS * 16, 16);
 
 export function writeUnits(units: i32, scales: i32, count: i32, mark: u8, out: i32, ends: i32): i32 {
   let at = out;
@@ -84,6 +87,12 @@ function putUnits(at: i32, units: f64, scale: i32, mark: u8): i32 {
 
 /** At most 16 digits. */
 function putWhole(at: i32, value: u64): i32 {
+  if (value < 100) {
+    const tens = (<u32>value * 103) >> 10;
+    const isPair = <i32>(tens > 0);
+    store<u16>(at, (0x3030 + tens + ((<u32>value - tens * 10) << 8)) >> (8 - (isPair << 3)));
+    return at + 1 + isPair;
+  }
   const isLong = value >= 100000000;
   const digits = inline.always(digitsOf(<u32>(isLong ? value / 100000000 : value)));
   const zeros = (<i32>ctz(digits | ((<u64>1) << 56))) >> 3;
@@ -95,6 +104,17 @@ function putWhole(at: i32, value: u64): i32 {
 }
 
 function putDate(at: i32, epochDay: i32): i32 {
+  const slot = DAY_TEXTS + ((epochDay & (DAY_SLOTS - 1)) << 4);
+  const key = epochDay - FIRST_DAY + 1;
+  if (load<i32>(slot, 12) !== key) {
+    spellDate(slot, epochDay);
+    store<i32>(slot, key, 12);
+  }
+  v128.store(at, v128.load(slot));
+  return at + 10;
+}
+
+function spellDate(at: usize, epochDay: i32): void {
   const quarters = <u32>(epochDay + 719468) * 4 + 3;
   const century = quarters / 146097;
   const inCentury = (quarters % 146097) | 3;
@@ -109,7 +129,6 @@ function putDate(at: i32, epochDay: i32): i32 {
   );
   store<u64>(at, (digits & 0xffffffff) | ((digits & 0xffff00000000) << 8) | 0x2d30302d30303030);
   store<u16>(at, (<u16>(digits >> 48)) | 0x3030, 8);
-  return at + 10;
 }
 
 function putClock(at: i32, second: u32, nano: u32): i32 {

@@ -1,6 +1,6 @@
-import { SECONDS_PER_DAY } from '../../dates/civil.js';
 import { dateText } from '../../dates/text.js';
 import type { Zone } from '../../dates/zone.js';
+import { daysOfSeconds } from '../../kernels/instants.js';
 import type { Expression } from '../../steps/kit/step.js';
 import { DATE, TIMESTAMP, type Column } from '../../table/types.js';
 import { BATCH_ROWS, intVector, timestampVector } from '../../table/vectors.js';
@@ -19,9 +19,7 @@ export function dayOfInstant(instant: Column, zone: Zone): Expression {
       const { count } = batch;
       const offsetSec = zone.fixedOffsetSec;
       if (offsetSec === undefined) for (let row = 0; row < count; row++) days[row] = zone.dayOf(seconds[row]);
-      else
-        for (let row = 0; row < count; row++)
-          days[row] = Math.floor((seconds[row] + offsetSec) / SECONDS_PER_DAY);
+      else daysOfSeconds(seconds, count, offsetSec, days);
       return intVector(days, nulls);
     },
   };

@@ -5,6 +5,7 @@ import { findZone, UTC } from '../../dates/zone.js';
 import { describePlace, quote } from '../../errors.js';
 import { nothingRead, readDates, type ReadDates } from '../../kernels/cells.js';
 import { dateProgram } from '../../kernels/date-program.js';
+import { areMicrosWithin } from '../../kernels/instants.js';
 import type { Settings } from '../../steps/kit/settings.js';
 import { ambiguousZoneWarning } from '../../steps/kit/zones.js';
 import type { Batch } from '../../table/batch.js';
@@ -145,7 +146,7 @@ export function checkedInstants(batch: Batch, column: Column, { tz }: Settings):
     (MAX_READ_DAY + 1 + margin) * SECONDS_PER_DAY,
   ];
   const moves = isWall && zone.fixedOffsetSec !== 0;
-  if (!moves && needsNothing(stored, batch.count, firstSec, endSec)) return stored;
+  if (!moves && areMicrosWithin(stored, batch.count, firstSec, endSec)) return stored;
   const [seconds, nanos] = [batch.scratch.doubles(), batch.scratch.ints()];
   let { nulls } = stored;
   for (let row = 0; row < batch.count; row++) {
@@ -160,19 +161,6 @@ export function checkedInstants(batch: Batch, column: Column, { tz }: Settings):
     nanos[row] = nano === 0 ? 0 : nano - (nano % 1000);
   }
   return timestampVector(seconds, nanos, nulls);
-}
-
-function needsNothing(
-  { seconds, nanos }: TimestampVector,
-  count: number,
-  firstSec: number,
-  endSec: number,
-): boolean {
-  for (let row = 0; row < count; row++) {
-    if (seconds[row] < firstSec || seconds[row] >= endSec || (nanos[row] !== 0 && nanos[row] % 1000 !== 0))
-      return false;
-  }
-  return true;
 }
 
 function outOfRange({ name }: Column, row: number, epochDay: number): Parameters<Batch['reject']>[0] {

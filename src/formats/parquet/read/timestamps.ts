@@ -1,6 +1,7 @@
 import { SECONDS_PER_DAY } from '../../../dates/civil.js';
+import { splitCounts } from '../../../kernels/instants.js';
 import type { Scratch } from '../../../table/scratch.js';
-import { timestampVector, type TimestampVector } from '../../../table/vectors.js';
+import { EACH_ROW, timestampVector, type TimestampVector } from '../../../table/vectors.js';
 import { fromLegacySecond, type LegacyCalendar } from '../legacy-calendar.js';
 import type { Leaf } from '../schema.js';
 import type { Cells } from './spec.js';
@@ -19,34 +20,14 @@ export function timestampsOf(
   const { perSecond, isUtc } = leaf.logical as Leaf['logical'] & { kind: 'timestamp' };
   const [seconds, nanos] = [scratch.doubles(), scratch.ints()];
   const isInt96 = leaf.physical === 'INT96';
-  if (isInt96 || !divideSmall(cells, perSecond, seconds, nanos))
+  const isDense = cells.picks === EACH_ROW && !isInt96;
+  if (!isDense || !splitCounts(cells.values.bytes, cells.count, perSecond, seconds, nanos))
     divide(cells, leaf.width / 4, perSecond, seconds, nanos);
   if (isInt96) addJulianDays(cells, seconds, nanos);
   if (isUtc && calendar?.[isInt96 ? 'int96' : 'dates']) {
     for (let row = 0; row < cells.count; row++) seconds[row] = fromLegacySecond(seconds[row], calendar);
   }
   return timestampVector(seconds, nanos, cells.nulls);
-}
-
-/** False at a count that a double cannot divide exactly: in microseconds, one outside the years 1828 to 2111. */
-function divideSmall(
-  { values, picks, count }: Cells,
-  perSecond: number,
-  seconds: Float64Array,
-  nanos: Int32Array,
-): boolean {
-  const words = wordsOf(values.bytes);
-  const nanosPerUnit = 1e9 / perSecond;
-  for (let row = 0; row < count; row++) {
-    const at = picks[row] << 1;
-    const high = words[at + 1];
-    if ((high + 0x100000) >>> 21 !== 0) return false;
-    const units = high * 0x100000000 + (words[at] >>> 0);
-    const second = Math.floor(units / perSecond);
-    seconds[row] = second;
-    nanos[row] = (units - second * perSecond) * nanosPerUnit;
-  }
-  return true;
 }
 
 /**

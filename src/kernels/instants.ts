@@ -1,0 +1,50 @@
+/** Arithmetic on a batch of timestamps. assembly/instants.ts explains each. */
+import type { TimestampVector } from '../table/vectors.js';
+import { sharedKernel, SLOTS } from './kernel.js';
+
+const [INPUT, SECONDS, NANOS] = SLOTS;
+
+export function daysOfSeconds(
+  seconds: Float64Array,
+  count: number,
+  offsetSec: number,
+  days: Int32Array,
+): Int32Array {
+  const kernel = sharedKernel();
+  kernel.exports.daysOfSeconds(kernel.put(SECONDS, seconds, count), count, offsetSec, INPUT);
+  return kernel.take(INPUT, days, count);
+}
+
+/** `counts` holds the first `count` values, as 64-bit integers. */
+export function splitCounts(
+  counts: Uint8Array,
+  count: number,
+  perSecond: number,
+  seconds: Float64Array,
+  nanos: Int32Array,
+): boolean {
+  const kernel = sharedKernel();
+  if (!kernel.exports.splitCounts(kernel.put(INPUT, counts, count * 8), count, perSecond, SECONDS, NANOS))
+    return false;
+  kernel.take(SECONDS, seconds, count);
+  kernel.take(NANOS, nanos, count);
+  return true;
+}
+
+export function areMicrosWithin(
+  { seconds, nanos }: TimestampVector,
+  count: number,
+  firstSec: number,
+  endSec: number,
+): boolean {
+  const kernel = sharedKernel();
+  return (
+    kernel.exports.areMicrosWithin(
+      kernel.put(SECONDS, seconds, count),
+      kernel.put(NANOS, nanos, count),
+      count,
+      firstSec,
+      endSec,
+    ) !== 0
+  );
+}
