@@ -1,6 +1,6 @@
 import { FREE_START, PADDING, sharedKernel, SLOTS } from '../kernels/kernel.js';
 import { copySpan, type ByteWriter } from '../table/byte-writer.js';
-import { BATCH_ROWS, EACH_ROW, viewOf, type TextVector } from '../table/vectors.js';
+import { BATCH_ROWS, EACH_ROW, NO_NULLS, viewOf, type TextVector } from '../table/vectors.js';
 
 /** A run of each row: fixed text, then a cell. */
 export interface Piece {
@@ -11,7 +11,7 @@ export interface Piece {
 }
 
 const [STARTS, ENDS, CODES, NULLS, ROWS] = SLOTS;
-const PIECE_INTS = 4;
+const PIECE_INTS = 5;
 /** Arrays, and text, are copied whole unless they are this many times larger than what is wanted of them. */
 const SPARSE = 8;
 
@@ -58,60 +58,78 @@ export class Joiner {
     return literal.length;
   }
 
-  /** Gives the kernel a start and a length for each row, and the bytes that they lie in. Returns their sum. */
+  /** Gives the kernel a start and an end for each row, and the bytes that they lie in. Returns their sum. */
   private placeCells({ cells, whenNull, whenEmpty }: Piece, selected: Int32Array, entry: number): number {
     const { kernel } = this;
     const { exports } = kernel;
     const count = selected.length;
-    const spans = this.allocate(count * 8);
-    this.placeBounds(cells, selected);
-    const size = exports.gatherSpans(STARTS, ENDS, CODES, NULLS, ROWS, count, spans);
+    const [starts, ends] = [this.allocate(count * 4 + 16), this.allocate(count * 4 + 16)];
+    this.placeSpans(cells, selected, starts, ends);
+    const size = exports.measureSpans(starts, ends, count);
     const [lowest, highest] = [exports.lowest.value, exports.highest.value];
     const shift =
       highest - lowest <= size * SPARSE
         ? this.place(cells.entries.bytes.subarray(lowest, highest)) - lowest
-        : this.pack(cells.entries.view, spans / 4, count, size);
-    kernel.ints[entry + 2] = spans;
-    kernel.ints[entry + 3] = shift;
+        : this.pack(cells.entries.view, starts / 4, ends / 4, count, size);
+    kernel.ints.set([starts, ends, shift], entry + 2);
     if (whenNull.length + whenEmpty.length === 0) return size;
-    const [nullAt, emptyAt] = [this.place(whenNull) - shift, this.place(whenEmpty) - shift];
+    const nullAt = this.place(Buffer.concat([whenNull, whenEmpty])) - shift;
+    const emptyAt = nullAt + whenNull.length;
+    const [nulls, rows] = [
+      kernel.put(NULLS, cells.nulls, selected[count - 1] + 1),
+      kernel.put(ROWS, selected, count),
+    ];
     return (
-      size + exports.patchSpans(NULLS, ROWS, count, spans, nullAt, whenNull.length, emptyAt, whenEmpty.length)
+      size + exports.patchSpans(nulls, rows, count, starts, ends, nullAt, emptyAt, emptyAt + whenEmpty.length)
     );
   }
 
-  /** Fills the slots from which the kernel finds the cell of each selected row. */
-  private placeBounds({ entries, codes, nulls }: TextVector, selected: Int32Array): void {
+  private placeSpans(
+    { entries, codes, nulls }: TextVector,
+    selected: Int32Array,
+    starts: number,
+    ends: number,
+  ): void {
     const { kernel } = this;
     const count = selected.length;
     const rowCount = selected[count - 1] + 1;
     const entryCount = codes === EACH_ROW ? rowCount : entries.count;
-    if (entryCount <= 2 * BATCH_ROWS && Math.max(entryCount, rowCount) <= count * SPARSE) {
+    if (codes === EACH_ROW && nulls === NO_NULLS && rowCount === count) {
+      kernel.put(starts, entries.starts, count);
+      kernel.put(ends, entries.ends, count);
+    } else if (entryCount <= 2 * BATCH_ROWS && Math.max(entryCount, rowCount) <= count * SPARSE) {
       kernel.put(STARTS, entries.starts, entryCount);
       kernel.put(ENDS, entries.ends, entryCount);
       kernel.put(CODES, codes, rowCount);
       kernel.put(NULLS, nulls, rowCount);
-      kernel.put(ROWS, selected, count);
-      return;
-    }
-    const { ints, bytes } = kernel;
-    for (let index = 0; index < count; index++) {
-      const row = selected[index];
-      ints[STARTS / 4 + index] = entries.starts[codes[row]];
-      ints[ENDS / 4 + index] = entries.ends[codes[row]];
-      ints[CODES / 4 + index] = ints[ROWS / 4 + index] = index;
-      bytes[NULLS + index] = nulls[row];
+      kernel.exports.gatherSpans(
+        STARTS,
+        ENDS,
+        CODES,
+        NULLS,
+        kernel.put(ROWS, selected, count),
+        count,
+        starts,
+        ends,
+      );
+    } else {
+      const { ints } = kernel;
+      for (let index = 0; index < count; index++) {
+        const code = codes[selected[index]];
+        ints[(starts >> 2) + index] = entries.starts[code];
+        ints[(ends >> 2) + index] = nulls[selected[index]] ? entries.starts[code] : entries.ends[code];
+      }
     }
   }
 
-  private pack(from: DataView, spans: number, count: number, size: number): number {
+  private pack(from: DataView, starts: number, ends: number, count: number, size: number): number {
     let at = this.allocate(size + 8);
     const { ints, bytes } = this.kernel;
     const to = viewOf(bytes);
-    for (let span = spans; span < spans + count * 2; span += 2) {
-      const start = ints[span];
-      ints[span] = at;
-      at = copySpan(from, start, start + ints[span + 1], to, at);
+    for (let index = 0; index < count; index++) {
+      const start = ints[starts + index];
+      ints[starts + index] = at;
+      ints[ends + index] = at = copySpan(from, start, ints[ends + index], to, at);
     }
     return 0;
   }

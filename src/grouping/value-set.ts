@@ -33,9 +33,7 @@ export class ValueSet extends SpanSet {
     if (vector.codes !== EACH_ROW) return this.codesOfDictionary(vector, rows, codes);
     const { nulls } = vector;
     const { view, starts, ends } = vector.entries;
-    mapDistinct(vector.entries, rows, rows.length, codes, 0, (row) =>
-      this.codeOf(view, starts[row], ends[row]),
-    );
+    mapDistinct(vector.entries, rows, rows.length, codes, (row) => this.codeOf(view, starts[row], ends[row]));
     if (nulls !== NO_NULLS)
       for (let index = 0; index < rows.length; index++) if (nulls[rows[index]]) codes[index] = EMPTY_CODE;
   }

@@ -14,6 +14,12 @@ export interface ReadCells {
   left: number;
 }
 
+export interface ReadNumbers extends ReadCells {
+  /** A bit for each state, and for each scale of a state above 1. */
+  readonly seenStates: number;
+  readonly seenScales: number;
+}
+
 export interface ReadDates extends ReadCells {
   timed: number;
   latestTwoDigitYear: number;
@@ -46,13 +52,22 @@ export function readDates(
 }
 
 /** For cells that must all go to the full reader. */
-export function nothingRead(count: number, scratch: Scratch): ReadDates {
+export function nothingRead(count: number, scratch: Scratch): ReadDates & ReadNumbers {
   const [majors, minors] = [scratch.doubles().fill(0), scratch.ints().fill(0)];
-  return { majors, minors, states: scratch.flags(), left: count, timed: 0, latestTwoDigitYear: 0 };
+  return {
+    majors,
+    minors,
+    states: scratch.flags(),
+    left: count,
+    timed: 0,
+    latestTwoDigitYear: 0,
+    seenStates: 1,
+    seenScales: 0,
+  };
 }
 
 /** A state is 1 for a number such as `007` or `.5`, and for any other 1 more than its whole digits. */
-export function readNumbers(cells: TextVector, count: number, scratch: Scratch, mark: string): ReadCells {
+export function readNumbers(cells: TextVector, count: number, scratch: Scratch, mark: string): ReadNumbers {
   const placed = placeCells(cells, count);
   if (!placed) return nothingRead(count, scratch);
   const { kernel, text, starts, ends } = placed;
@@ -71,5 +86,7 @@ export function readNumbers(cells: TextVector, count: number, scratch: Scratch, 
     minors: kernel.take(MINORS, scratch.ints(), count),
     states: kernel.take(STATES, scratch.flags(), count),
     left,
+    seenStates: kernel.exports.seenStates.value,
+    seenScales: kernel.exports.seenScales.value,
   };
 }

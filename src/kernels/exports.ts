@@ -19,6 +19,8 @@ export interface KernelExports {
   readonly timedCount: Global;
   readonly latestTwoDigitYear: Global;
   readonly readNumbers: Loop;
+  readonly seenStates: Global;
+  readonly seenScales: Global;
 
   readonly writeUnits: Loop;
   readonly writeDoubles: Loop;
@@ -26,6 +28,7 @@ export interface KernelExports {
   readonly writeTimestamps: Loop;
 
   readonly gatherSpans: Loop;
+  readonly measureSpans: Loop;
   readonly lowest: Global;
   readonly highest: Global;
   readonly patchSpans: Loop;
@@ -34,5 +37,13 @@ export interface KernelExports {
   readonly areMicrosWithin: Loop;
   readonly daysOfSeconds: Loop;
   readonly splitCounts: Loop;
+
   readonly unsnappy: Loop;
+  readonly encodeWords: Loop;
+  readonly packUnits: Loop;
+  readonly packMicros: Loop;
+  readonly packHybrid: Loop;
+  readonly packRepeated: Loop;
+  readonly findExtremes: Loop;
+  readonly greatest: Global;
 }

@@ -11,11 +11,16 @@ export class SpanSet {
   /** Open addressing, at most half full. Two ints a slot: a code plus one, or 0, and the value's hash. */
   private slots = new Int32Array(256);
 
+  /** The bytes of all its entries. */
+  get size(): number {
+    return this.store.length;
+  }
+
   entries(): TextEntries {
     return textEntries(this.store.bytes, this.bounds, this.bounds.subarray(1), this.count);
   }
 
-  protected codeOf(view: DataView, start: number, end: number): number {
+  codeOf(view: DataView, start: number, end: number): number {
     const { slots } = this;
     const hash = hashOf(view, start, end);
     for (let slot = (hash << 1) & (slots.length - 1); ; slot = (slot + 2) & (slots.length - 1)) {

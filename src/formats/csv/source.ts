@@ -33,7 +33,7 @@ export interface CsvBlock extends Block {
   readonly isOversized: boolean;
 }
 
-const BLOCK_BYTES: Record<BlockUse, number> = { text: 1 << 20, digest: 2 << 20, 'row-group': 8 << 20 };
+const BLOCK_BYTES: Record<BlockUse, number> = { text: 1 << 20, digest: 2 << 20, 'row-group': 6 << 20 };
 const PEEK_BLOCK_BYTES = 1 << 18;
 const DEFAULT_MAX_ROW_BYTES = 64 << 20;
 /** Positions in a block are 32-bit numbers, and a row may be copied with every quote doubled. */

@@ -68,7 +68,8 @@ export class CsvEncoder implements Encoder<undefined> {
       const cells = isCopied ? rows!.raw(run.first, run.last, batch.scratch) : this.cellsOf(run, batch);
       const isText = isCopied || run.type.kind === 'text' || run.type.kind === 'other';
       // Parquet tells empty text from none, and so do Spark, DuckDB and Polars when they write CSV.
-      const hasEmptyText = !isCopied && run.source !== undefined && this.input?.format === 'parquet';
+      const hasEmptyText =
+        !isCopied && isText && run.source !== undefined && this.input?.format === 'parquet';
       return {
         before: index === 0 ? NOTHING : this.delimiter,
         cells: isText && this.formulas ? this.formulas.apply(cells, batch.count, batch.scratch) : cells,

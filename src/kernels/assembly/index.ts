@@ -2,8 +2,17 @@
 export { begin, lines, oddRowCount, sawEscape, scan } from './scan';
 export { cellSpans, distinctCells } from './cells';
 export { latestTwoDigitYear, readIsoDates, readPatternDates, timedCount } from './read-dates';
-export { readNumbers } from './read-numbers';
+export { readNumbers, seenScales, seenStates } from './read-numbers';
 export { writeDates, writeDoubles, writeTimestamps, writeUnits } from './write-values';
-export { gatherSpans, highest, join, lowest, patchSpans } from './join';
+export { gatherSpans, highest, join, lowest, measureSpans, patchSpans } from './join';
 export { areMicrosWithin, daysOfSeconds, splitCounts } from './instants';
 export { unsnappy } from './unsnappy';
+export {
+  encodeWords,
+  findExtremes,
+  greatest,
+  packHybrid,
+  packMicros,
+  packRepeated,
+  packUnits,
+} from './parquet-values';

@@ -1,13 +1,13 @@
 // Puts cells together into rows. formats/joiner.ts lays out the memory.
 
-/** A piece is four numbers: where its literal is and how long, where its spans are, and what to add to them. */
-const PIECE_BYTES = 16;
+/** A piece is where its literal is and how long, where its rows' starts and ends are, and what to add to those. */
+const PIECE_BYTES = 20;
 
-/** The stretch in which the last spans gathered lie. */
+/** The stretch in which the spans that were last measured lie. */
 export let lowest = 0;
 export let highest = 0;
 
-/** Writes a start and a length for each of `rows`; the length of a null is 0. Returns their sum. */
+/** Writes the start and the end of each of `rows`. A null gets no bytes. */
 export function gatherSpans(
   starts: i32,
   ends: i32,
@@ -15,25 +15,36 @@ export function gatherSpans(
   nulls: i32,
   rows: i32,
   count: i32,
-  spans: i32,
-): i32 {
-  let low = i32.MAX_VALUE;
-  let high = 0;
-  let size = 0;
-  for (let index = 0; index < count; index++) {
-    const row = load<i32>(rows + (index << 2));
+  toStarts: i32,
+  toEnds: i32,
+): void {
+  for (let at = 0; at < count << 2; at += 4) {
+    const row = load<i32>(rows + at);
     const code = load<i32>(codes + (row << 2)) << 2;
     const start = load<i32>(starts + code);
-    const end = select(start, load<i32>(ends + code), load<u8>(nulls + row));
-    store<i32>(spans + (index << 3), start);
-    store<i32>(spans + (index << 3), end - start, 4);
-    low = min(low, start);
-    high = max(high, end);
-    size += end - start;
+    store<i32>(toStarts + at, start);
+    store<i32>(toEnds + at, select(start, load<i32>(ends + code), load<u8>(nulls + row)));
   }
-  lowest = low;
-  highest = high;
-  return size;
+}
+
+/** Returns the sum of their lengths. Both arrays have room for four more. */
+export function measureSpans(starts: i32, ends: i32, count: i32): i32 {
+  let low = i32x4.splat(load<i32>(starts));
+  let high = low;
+  let sizes = i32x4.splat(0);
+  v128.store(starts + (count << 2), low);
+  v128.store(ends + (count << 2), low);
+  for (let at = 0; at < count << 2; at += 16) {
+    low = i32x4.min_s(low, v128.load(starts + at));
+    high = i32x4.max_s(high, v128.load(ends + at));
+    sizes = i32x4.add(sizes, i32x4.sub(v128.load(ends + at), v128.load(starts + at)));
+  }
+  low = i32x4.min_s(low, i32x4.shuffle(low, low, 2, 3, 0, 1));
+  high = i32x4.max_s(high, i32x4.shuffle(high, high, 2, 3, 0, 1));
+  sizes = i32x4.add(sizes, i32x4.shuffle(sizes, sizes, 2, 3, 0, 1));
+  lowest = min(i32x4.extract_lane(low, 0), i32x4.extract_lane(low, 1));
+  highest = max(i32x4.extract_lane(high, 0), i32x4.extract_lane(high, 1));
+  return i32x4.extract_lane(sizes, 0) + i32x4.extract_lane(sizes, 1);
 }
 
 /** Points the spans of no length at what stands for a null or for empty text. Returns the bytes that this adds. */
@@ -41,19 +52,19 @@ export function patchSpans(
   nulls: i32,
   rows: i32,
   count: i32,
-  spans: i32,
+  starts: i32,
+  ends: i32,
   nullAt: i32,
-  nullLength: i32,
   emptyAt: i32,
-  emptyLength: i32,
+  end: i32,
 ): i32 {
   let added = 0;
-  for (let index = 0; index < count; index++, spans += 8) {
-    if (load<i32>(spans, 4) > 0) continue;
-    const isNull = load<u8>(nulls + load<i32>(rows + (index << 2)));
-    store<i32>(spans, isNull ? nullAt : emptyAt);
-    store<i32>(spans, isNull ? nullLength : emptyLength, 4);
-    added += load<i32>(spans, 4);
+  for (let at = 0; at < count << 2; at += 4) {
+    if (load<i32>(starts + at) < load<i32>(ends + at)) continue;
+    const isNull = load<u8>(nulls + load<i32>(rows + at));
+    store<i32>(starts + at, isNull ? nullAt : emptyAt);
+    store<i32>(ends + at, isNull ? emptyAt : end);
+    added += isNull ? emptyAt - nullAt : end - emptyAt;
   }
   return added;
 }
@@ -61,11 +72,13 @@ export function patchSpans(
 /** Writes `rows` rows at `out`: each piece's literal and its span for the row, then the last literal. */
 export function join(pieces: i32, pieceCount: i32, rows: i32, out: i32): void {
   const closing = pieces + pieceCount * PIECE_BYTES;
-  for (let row = 0; row < rows; row++) {
+  for (let at = 0; at < rows << 2; at += 4) {
     for (let piece = pieces; piece < closing; piece += PIECE_BYTES) {
       out = inline.always(copyShort(load<i32>(piece), load<i32>(piece, 4), out));
-      const span = load<i32>(piece, 8) + (row << 3);
-      out = inline.always(copy(load<i32>(span) + load<i32>(piece, 12), load<i32>(span, 4), out));
+      const start = load<i32>(load<i32>(piece, 8) + at);
+      out = inline.always(
+        copy(start + load<i32>(piece, 16), load<i32>(load<i32>(piece, 12) + at) - start, out),
+      );
     }
     out = inline.always(copyShort(load<i32>(closing), load<i32>(closing, 4), out));
   }

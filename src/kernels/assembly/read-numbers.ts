@@ -1,13 +1,23 @@
 const MINUS: u8 = 0x2d;
-const ZEROS: u64 = 0x3030303030303030;
-const ONES: u64 = 0x0101010101010101;
-const HIGH_BITS: u64 = 0x8080808080808080;
-const SAFE_DIGITS = 15;
+const SAFE_DIGITS: u32 = 15;
+/** Sixteen bytes from `RAMP + n` are 0 but for the last n. */
+const RAMP = memory.data<i64>([0, 0, -1, -1], 16);
+/** In 16 bits: what adds up two digits, two pairs and two fours. */
+// prettier-ignore
+const WEIGHTS = memory.data<i16>([
+  2561, 2561, 2561, 2561, 2561, 2561, 2561, 2561,
+  100, 1, 100, 1, 100, 1, 100, 1,
+  10000, 1, 10000, 1, 10000, 1, 10000, 1,
+], 16);
+
+/** Of the last call: a bit for each state, and for each scale of a state above 1. */
+export let seenStates = 0;
+export let seenScales = 0;
 
 /**
  * Reads digits with at most one mark and a leading minus. A row's state is 0 when it is anything else, which is left to
  * the caller; 1 when it has a leading zero or lacks digits on one side of its mark; else 1 more than its whole digits.
- * Returns the number of zeros.
+ * Returns the number of zeros. A cell is taken whole, since a loop would mispredict its end whenever the length changes.
  */
 export function readNumbers(
   text: i32,
@@ -19,55 +29,76 @@ export function readNumbers(
   scales: i32,
   states: i32,
 ): i32 {
-  const marks = <u64>mark * ONES;
+  const zeros = i8x16.splat(0x30 + <i8>(count >>> 31));
+  const nines = i8x16.splat(9 + <i8>(count >>> 31));
+  const marks = i8x16.splat(mark ^ 0x30);
   let left = 0;
+  let stateBits = 0;
+  let scaleBits = 0;
   for (let row = 0; row < count; row++) {
     const end = text + load<i32>(ends + (row << 2));
     let start = text + load<i32>(starts + (row << 2));
-    const isNegative = load<u8>(start) === MINUS;
-    start += <i32>isNegative;
-    const length = end - start;
-    let value: u64 = 0;
-    let whole = length;
-    let isValid = length > 0;
-    if (length <= 8) {
-      // All eight bytes at once, since a loop would mispredict its end whenever the length changes.
-      const word = load<u64>(start);
-      const differences = word ^ marks;
-      whole = min(length, (<i32>ctz((differences - ONES) & ~differences & HIGH_BITS)) >> 3);
-      const below = select<u64>(<u64>-1, ((<u64>1) << (whole << 3)) - 1, whole === 8);
-      const digitCount = length - <i32>(whole < length);
-      const digits = (((word & below) | ((word >> 8) & ~below)) ^ ZEROS) << ((8 - digitCount) << 3);
-      isValid = digitCount > 0 && (((digits + 0x7676767676767676) | digits) & HIGH_BITS) === 0;
-      value = inline.always(valueOf(digits));
-    } else {
-      isValid = length <= SAFE_DIGITS + 1;
-      for (let at = start; isValid && at < end; at++) {
-        const digit = <u32>load<u8>(at) - 0x30;
-        if (digit <= 9) value = value * 10 + digit;
-        else if (load<u8>(at) === mark && whole === length) whole = at - start;
-        else isValid = false;
+    const negative = <i32>(load<u8>(start) === MINUS);
+    start += negative;
+    const length = <u32>(end - start);
+    let value: i64 = 0;
+    let scale = 0;
+    let state = 0;
+    if (length <= 16) {
+      const digits = v128.and(v128.xor(v128.load(end - 16), zeros), v128.load(RAMP + length));
+      const marked = i8x16.bitmask(i8x16.eq(digits, marks));
+      const others = i8x16.bitmask(i8x16.eq(i8x16.min_u(digits, nines), digits)) ^ marked ^ 0xffff;
+      const hasMark = <i32>(marked !== 0);
+      if ((others | (marked & (marked - 1))) === 0 && length - hasMark - 1 < SAFE_DIGITS) {
+        // The digits after the mark stay, and those before it move up.
+        const staying = select(<i32>clz(marked) - 16, 16, hasMark);
+        const moved = i8x16.shuffle(
+          i64x2.splat(0),
+          digits,
+          15,
+          16,
+          17,
+          18,
+          19,
+          20,
+          21,
+          22,
+          23,
+          24,
+          25,
+          26,
+          27,
+          28,
+          29,
+          30,
+        );
+        value = inline.always(valueOf(v128.bitselect(digits, moved, v128.load(RAMP + staying))));
+        scale = staying & 15;
+        const whole = <i32>length - scale - hasMark;
+        const isUsual =
+          (<i32>(whole > 0)) &
+          (<i32>(scale >= hasMark)) &
+          ((<i32>(whole === 1)) | (<i32>(load<u8>(start) !== 0x30)));
+        state = 1 + (whole & -isUsual);
+        scaleBits |= isUsual << scale;
       }
-      if (whole > SAFE_DIGITS) isValid = false;
     }
-    const isUsual =
-      (<i32>(whole > 0)) &
-      (<i32>(whole !== length - 1)) &
-      ((<i32>(whole === 1)) | (<i32>(load<u8>(start) !== 0x30)));
-    store<f64>(
-      units + (row << 3),
-      <f64>select<i64>(select<i64>(-(<i64>value), <i64>value, isNegative), 0, isValid),
-    );
-    store<i32>(scales + (row << 2), select(max(0, length - whole - 1), 0, isValid));
-    store<u8>(states + row, select(1 + isUsual * whole, 0, isValid));
-    left += <i32>!isValid;
+    store<f64>(units + (row << 3), <f64>((value ^ -(<i64>negative)) + negative));
+    store<i32>(scales + (row << 2), scale);
+    store<u8>(states + row, state);
+    stateBits |= 1 << state;
+    left += <i32>(state === 0);
   }
+  seenStates = stateBits;
+  seenScales = scaleBits;
   return left;
 }
 
-/** Eight digits' values, the first in the lowest byte. */
-function valueOf(digits: u64): u64 {
-  const pairs = (digits * 10 + (digits >> 8)) & 0x00ff00ff00ff00ff;
-  const fours = (pairs * 100 + (pairs >> 16)) & 0x0000ffff0000ffff;
-  return (fours * 10000 + (fours >> 32)) & 0xffffffff;
+function valueOf(digits: v128): i64 {
+  const pairs = i16x8.shr_u(i16x8.mul(digits, v128.load(WEIGHTS)), 8);
+  const fours = i32x4.dot_i16x8_s(pairs, v128.load(WEIGHTS, 16));
+  const eights = <u64>(
+    i64x2.extract_lane(i32x4.dot_i16x8_s(i16x8.narrow_i32x4_s(fours, fours), v128.load(WEIGHTS, 32)), 0)
+  );
+  return (eights & 0xffffffff) * 100000000 + (eights >> 32);
 }

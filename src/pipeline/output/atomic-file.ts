@@ -1,4 +1,4 @@
-import { constants, rmSync, type Stats } from 'node:fs';
+import { constants, rmSync, writeSync, type Stats } from 'node:fs';
 import { access, open, rename, type FileHandle } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { SystemError } from '../../errors.js';
@@ -7,7 +7,7 @@ import type { Output } from './output.js';
 import { finalPath, statOf } from './paths.js';
 
 /** The disk takes these while the next are made, so that little is left for the last sync. */
-const SYNC_EVERY_BYTES = 32 << 20;
+const SYNC_EVERY_BYTES = 16 << 20;
 
 /** Writes beside the file, and renames once all is on the disk. */
 export async function openAtomicFile(given: string): Promise<Output> {
@@ -40,12 +40,11 @@ class AtomicFile implements Output {
     process.once('exit', this.remove);
   }
 
+  /** Does not wait its turn: a write is only a copy to the system's cache, and the main thread may be busy for a block. */
   async write(bytes: Uint8Array): Promise<void> {
-    for (let done = 0; done < bytes.length;) {
-      const { bytesWritten } = await this.handle.write(bytes, done, bytes.length - done, this.size);
-      done += bytesWritten;
-      this.size += bytesWritten;
-    }
+    for (let done = 0; done < bytes.length;)
+      done += writeSync(this.handle.fd, bytes, done, bytes.length - done, this.size + done);
+    this.size += bytes.length;
     if (this.isSyncing || this.size - this.syncedSize < SYNC_EVERY_BYTES) return;
     [this.isSyncing, this.syncedSize] = [true, this.size];
     // After a failure no other starts, and the commit meets it.

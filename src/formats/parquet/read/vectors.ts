@@ -80,13 +80,15 @@ function doublesOf(
   { width }: Leaf,
   out: Float64Array,
 ): Float64Array {
-  if (width === 8) {
-    const doubles = new Float64Array(bytes.buffer, 0, bytes.length >>> 3);
-    for (let row = 0; row < count; row++) out[row] = doubles[picks[row]];
-  } else if (width === 4)
+  if (width === 8) gatherDoubles(new Float64Array(bytes.buffer, 0, bytes.length >>> 3), picks, count, out);
+  else if (width === 4)
     for (let row = 0; row < count; row++) out[row] = view.getFloat32(picks[row] * 4, true);
   else for (let row = 0; row < count; row++) out[row] = halfFloat(view.getUint16(picks[row] * 2, true));
   return out;
+}
+
+function gatherDoubles(doubles: Float64Array, picks: Int32Array, count: number, out: Float64Array): void {
+  for (let row = 0; row < count; row++) out[row] = doubles[picks[row]];
 }
 
 function halfFloat(bits: number): number {

@@ -8,7 +8,7 @@ import type { Thrift } from '../thrift.js';
 import { createDictionary, type Dictionary } from './dictionary.js';
 import { Extremes } from './extremes.js';
 import { appendHybrid, appendRepeated, bitsFor } from './hybrid.js';
-import { appendPlain, inTurn, type Picked } from './picked.js';
+import { appendPlain, type Picked } from './picked.js';
 import { thriftBytes } from './thrift-bytes.js';
 
 /** What the footer needs to know of a chunk. Plain data. */
@@ -24,9 +24,6 @@ export interface ChunkFacts {
 
 const PAGE_BYTES = 1 << 20;
 const PAGE_LEVELS = 1 << 16;
-const MAX_DICTIONARY_BYTES = 1 << 20;
-/** When nearly all of the first values differ, the rest are not worth hashing. */
-const EARLY_LOOK = { values: 4096, share: 0.96 };
 const [PLAIN, RLE, RLE_DICTIONARY] = (['PLAIN', 'RLE', 'RLE_DICTIONARY'] as const).map((name) =>
   Encodings.indexOf(name),
 );
@@ -40,7 +37,7 @@ export class ChunkEncoder {
   readonly pages = new ByteWriter();
   private facts = emptyFacts();
   private readonly extremes: Extremes;
-  private dictionary: Dictionary | undefined;
+  private readonly dictionary: Dictionary;
   /** Whether the page being made uses the dictionary, and whether any before it did. */
   private isCoded = false;
   private hasCodedPages = false;
@@ -50,7 +47,6 @@ export class ChunkEncoder {
   private valueCount = 0;
   private repetitions: Int32Array = new Int32Array(0);
   private definitions: Int32Array = new Int32Array(0);
-  private codes: Int32Array = new Int32Array(0);
   private readonly plain = new ByteWriter();
 
   constructor(
@@ -58,27 +54,20 @@ export class ChunkEncoder {
     private readonly compress: Compress,
   ) {
     this.extremes = new Extremes(leaf);
+    this.dictionary = createDictionary(leaf.width);
     this.startChunk();
   }
 
   add(picked: Picked): void {
-    const { leaf, levelCount, valueCount } = this;
+    const { leaf, levelCount } = this;
     if (leaf.repetitionLevel > 0)
       this.repetitions = appended(this.repetitions, levelCount, picked.repetitions, picked.levelCount);
     if (leaf.definitionLevel > 0)
       this.definitions = appended(this.definitions, levelCount, picked.definitions, picked.levelCount);
     this.levelCount += picked.levelCount;
     this.valueCount += picked.valueCount;
-    if (this.isCoded) {
-      this.codes = withRoom(this.codes, this.valueCount);
-      this.dictionary!.encode(picked, this.codes, valueCount);
-      const { count, size } = this.dictionary!;
-      const isScattered =
-        !this.hasCodedPages &&
-        this.valueCount >= EARLY_LOOK.values &&
-        count > this.valueCount * EARLY_LOOK.share;
-      if (isScattered || size > MAX_DICTIONARY_BYTES) this.giveUpDictionary();
-    } else appendPlain(this.plain, picked.values, picked.picks, picked.valueCount, leaf.width);
+    if (!this.isCoded) appendPlain(this.plain, picked.values, picked.picks, picked.valueCount, leaf.width);
+    else if (!this.dictionary.add(picked)) this.giveUpDictionary();
     if (this.levelCount >= PAGE_LEVELS || this.plain.length >= PAGE_BYTES) this.endPage();
   }
 
@@ -87,9 +76,9 @@ export class ChunkEncoder {
     this.endPage();
     const { facts, dictionary, plain } = this;
     if (this.hasCodedPages) {
-      appendPlain(plain, dictionary!.values(), inTurn(dictionary!.count), dictionary!.count, this.leaf.width);
+      dictionary.appendEntries(plain);
       this.extremes.observe(plain);
-      const details = { field_7: { field_1: dictionary!.count, field_2: PLAIN } };
+      const details = { field_7: { field_1: dictionary.count, field_2: PLAIN } };
       facts.dictionaryLength = this.appendPage(out, 'DICTIONARY_PAGE', details, plain.written());
       plain.length = 0;
     }
@@ -102,33 +91,34 @@ export class ChunkEncoder {
     this.facts = emptyFacts();
     this.hasCodedPages = false;
     this.isCoded = this.leaf.physical !== 'BOOLEAN';
-    this.dictionary = this.isCoded ? createDictionary(this.leaf.width) : undefined;
+    this.dictionary.clear();
   }
 
   /** The first page decides, by what its values would take without one. */
   private dictionaryPays(): boolean {
-    const { count, size } = this.dictionary!;
+    const { count, size } = this.dictionary;
     return count > 0 && size + (this.valueCount * bitsFor(count)) / 8 < (this.valueCount * size) / count;
   }
 
   private giveUpDictionary(): void {
-    appendPlain(this.plain, this.dictionary!.values(), this.codes, this.valueCount, this.leaf.width);
+    this.dictionary.endPage(this.plain);
     this.isCoded = false;
   }
 
   private endPage(): void {
     const { leaf, levelCount, valueCount, plain } = this;
     if (levelCount === 0) return;
-    if (this.isCoded && !this.hasCodedPages && valueCount > 0 && !this.dictionaryPays())
-      this.giveUpDictionary();
-    const isCoded = this.isCoded && valueCount > 0;
+    const codes = this.isCoded && valueCount > 0 ? this.dictionary.codes() : undefined;
+    const isCoded = codes !== undefined && (this.hasCodedPages || this.dictionaryPays());
+    if (this.isCoded && valueCount > 0 && !isCoded) this.giveUpDictionary();
     body.length = 0;
     appendLevels(this.repetitions, levelCount, leaf.repetitionLevel, false);
     appendLevels(this.definitions, levelCount, leaf.definitionLevel, valueCount === levelCount);
     if (isCoded) {
-      const width = Math.max(1, bitsFor(this.dictionary!.count - 1));
+      const width = Math.max(1, bitsFor(this.dictionary.count - 1));
       body.append(Uint8Array.of(width));
-      appendHybrid(body, this.codes, valueCount, width);
+      appendHybrid(body, codes, valueCount, width);
+      this.dictionary.endPage();
       this.hasCodedPages = true;
     } else {
       this.extremes.observe(plain);

@@ -1,132 +1,169 @@
 import { mapDistinct } from '../../../kernels/distinct.js';
+import { FREE_START, PADDING, sharedKernel } from '../../../kernels/kernel.js';
 import { ByteWriter } from '../../../table/byte-writer.js';
 import { SpanSet } from '../../../table/span-set.js';
-import { EACH_ROW, textEntries } from '../../../table/vectors.js';
 import type { Values } from '../read/spec.js';
 import { withRoom } from '../read/value-buffer.js';
-import type { Picked } from './picked.js';
+import { bitsFor } from './hybrid.js';
+import { appendPlain, inTurn, type Picked } from './picked.js';
 
-/** Numbers the different values of a chunk. */
+/** Numbers the different values of a chunk, a page at a time. */
 export interface Dictionary {
   readonly count: number;
   /** The bytes that its entries take in the PLAIN encoding. */
   readonly size: number;
-  /** Writes the values' codes from `codes[at]` on. */
-  encode(picked: Picked, codes: Int32Array, at: number): void;
-  values(): Values;
+  /** Adds to the page. False when it is not worth going on. */
+  add(picked: Picked): boolean;
+  /** The codes of the page's values, or undefined when it is not worth going on. */
+  codes(): Int32Array | undefined;
+  /** Ends the page. If `plain` is given, its values go there after all. */
+  endPage(plain?: ByteWriter): void;
+  /** Its entries in the PLAIN encoding. */
+  appendEntries(out: ByteWriter): void;
+  /** Starts the next chunk. */
+  clear(): void;
 }
+
+const MAX_BYTES = 1 << 20;
+/** When this many values have come with hardly one twice, the rest are not worth hashing. */
+const SAMPLE = 4000;
 
 export function createDictionary(width: number): Dictionary {
   return width === 4 || width === 8 ? new WordDictionary(width) : new SpanDictionary(width);
 }
 
-const FIRST_BITS = 8;
-/** A code plus one, or 0; the value's two words; and one unused, for the sake of the shift. */
-const SLOT_INTS = 4;
-
-/** For values of one or two words. */
+/** For values of 4 or 8 bytes. The kernel codes a whole page at once. */
 class WordDictionary implements Dictionary {
-  count = 0;
   private readonly entries = new ByteWriter();
-  /** Open addressing, at most a quarter full. */
-  private slots = new Int32Array(SLOT_INTS << FIRST_BITS);
-  private shift = 32 - FIRST_BITS;
+  private readonly page = new ByteWriter();
 
   constructor(private readonly width: number) {}
+
+  get count(): number {
+    return this.size / this.width;
+  }
 
   get size(): number {
     return this.entries.length;
   }
 
-  encode({ values: { view }, picks, valueCount }: Picked, codes: Int32Array, at: number): void {
-    const { width } = this;
-    let { slots, shift } = this;
-    for (let index = 0; index < valueCount; index++) {
-      const low = view.getInt32(picks[index] * width, true);
-      const high = width === 8 ? view.getInt32(picks[index] * 8 + 4, true) : 0;
-      const slot = slotOf(slots, shift, low, high);
-      if (slots[slot] !== 0) codes[at + index] = slots[slot] - 1;
-      else {
-        codes[at + index] = this.insert(slot, low, high);
-        ({ slots, shift } = this);
-      }
-    }
+  add({ values, picks, valueCount }: Picked): boolean {
+    appendPlain(this.page, values, picks, valueCount, this.width);
+    return true;
   }
 
-  values(): Values {
-    return textEntries(this.entries.bytes, EACH_ROW, EACH_ROW, this.count);
+  codes(): Int32Array | undefined {
+    const { entries, page, width, count: known } = this;
+    const kernel = sharedKernel();
+    const count = page.length / width;
+    const most = Math.min(known + count, MAX_BYTES / width);
+    const slotBits = bitsFor(most) + 1;
+    const entriesAt = FREE_START + page.length;
+    const codesAt = entriesAt + most * width + PADDING;
+    const slotsAt = codesAt + count * 4;
+    kernel.reserve(slotsAt + (4 << slotBits));
+    kernel.put(FREE_START, page.bytes, page.length);
+    kernel.put(entriesAt, entries.bytes, entries.length);
+    const sample = known === 0 ? SAMPLE : -1;
+    const total = kernel.exports.encodeWords(
+      FREE_START,
+      count,
+      width,
+      entriesAt,
+      known,
+      most,
+      sample,
+      codesAt,
+      slotsAt,
+      slotBits,
+    );
+    if (total < 0) return undefined;
+    entries.append(kernel.bytes.subarray(entriesAt + entries.length, entriesAt + total * width));
+    return kernel.take(codesAt, (pageCodes = withRoom(pageCodes, count)), count);
   }
 
-  private insert(slot: number, low: number, high: number): number {
-    const { entries, slots } = this;
-    entries.reserve(8);
-    entries.view.setInt32(entries.length, low, true);
-    entries.view.setInt32(entries.length + 4, high, true);
-    entries.length += this.width;
-    slots[slot] = ++this.count;
-    slots[slot + 1] = low;
-    slots[slot + 2] = high;
-    if (this.count * 4 * SLOT_INTS > slots.length) this.spread();
-    return this.count - 1;
+  endPage(plain?: ByteWriter): void {
+    plain?.append(this.page.written());
+    this.page.length = 0;
   }
 
-  private spread(): void {
-    const old = this.slots;
-    const slots = (this.slots = new Int32Array(old.length * 2));
-    this.shift--;
-    for (let from = 0; from < old.length; from += SLOT_INTS) {
-      if (old[from] === 0) continue;
-      const slot = slotOf(slots, this.shift, old[from + 1], old[from + 2]);
-      for (let word = 0; word < 3; word++) slots[slot + word] = old[from + word];
-    }
+  appendEntries(out: ByteWriter): void {
+    out.append(this.entries.written());
+  }
+
+  clear(): void {
+    this.entries.length = 0;
   }
 }
 
-/** The slot that holds the value, or the free one where it belongs. */
-function slotOf(slots: Int32Array, shift: number, low: number, high: number): number {
-  let slot = (Math.imul(low ^ Math.imul(high ^ (high >>> 16), 0x85ebca6b), 0x9e3779b1) >>> shift) << 2;
-  while (slots[slot] !== 0 && (slots[slot + 1] !== low || slots[slot + 2] !== high))
-    slot = (slot + SLOT_INTS) & (slots.length - 1);
-  return slot;
-}
+/** Serves every dictionary of the thread, until its page has ended. */
+let pageCodes: Int32Array = new Int32Array(0);
 
 /** For values of any other width, or of none. */
-class SpanDictionary extends SpanSet implements Dictionary {
+class SpanDictionary implements Dictionary {
+  private set = new SpanSet();
+  private page: Int32Array = new Int32Array(0);
+  private pageCount = 0;
+  private totalCount = 0;
   private source: Values | undefined;
   /** For each entry of `source`, its code plus one, or 0. */
   private known: Int32Array = new Int32Array(0);
 
-  constructor(private readonly width: number) {
-    super();
+  constructor(private readonly width: number) {}
+
+  get count(): number {
+    return this.set.count;
   }
 
   get size(): number {
-    return this.store.length + (this.width === 0 ? this.count * 4 : 0);
+    return this.set.size + (this.width === 0 ? this.count * 4 : 0);
   }
 
-  encode({ values, picks, valueCount, isDictionary }: Picked, codes: Int32Array, at: number): void {
-    if (!isDictionary) {
-      const codeOf = (entry: number): number => this.codeOfEntry(values, entry);
-      if (this.width === 0) mapDistinct(values, picks, valueCount, codes, at, codeOf);
-      else for (let index = 0; index < valueCount; index++) codes[at + index] = codeOf(picks[index]);
-      return;
-    }
-    if (this.source !== values) this.known.fill(0);
-    this.source = values;
-    const known = (this.known = withRoom(this.known, values.count));
-    for (let index = 0; index < valueCount; index++) {
-      codes[at + index] = (known[picks[index]] ||= this.codeOfEntry(values, picks[index]) + 1) - 1;
-    }
+  add({ values, picks, valueCount, isDictionary }: Picked): boolean {
+    const { width, set } = this;
+    this.page = withRoom(this.page, this.pageCount + valueCount);
+    const codes = this.page.subarray(this.pageCount);
+    const { view, starts, ends } = values;
+    const codeOf = (entry: number): number =>
+      width === 0
+        ? set.codeOf(view, starts[entry], ends[entry])
+        : set.codeOf(view, entry * width, (entry + 1) * width);
+    if (isDictionary) {
+      if (this.source !== values) this.known.fill(0);
+      [this.source, this.known] = [values, withRoom(this.known, values.count)];
+      const { known } = this;
+      if (!recall(known, picks, valueCount, codes)) {
+        for (let index = 0; index < valueCount; index++)
+          codes[index] = (known[picks[index]] ||= codeOf(picks[index]) + 1) - 1;
+      }
+    } else if (width === 0) mapDistinct(values, picks, valueCount, codes, codeOf);
+    else for (let index = 0; index < valueCount; index++) codes[index] = codeOf(picks[index]);
+    this.pageCount += valueCount;
+    this.totalCount += valueCount;
+    return this.size <= MAX_BYTES && (set.count < SAMPLE || this.totalCount - set.count > set.count >> 5);
   }
 
-  values(): Values {
-    return this.entries();
+  codes(): Int32Array {
+    return this.page;
   }
 
-  private codeOfEntry({ view, starts, ends }: Values, entry: number): number {
-    const { width } = this;
-    return width === 0
-      ? this.codeOf(view, starts[entry], ends[entry])
-      : this.codeOf(view, entry * width, (entry + 1) * width);
+  endPage(plain?: ByteWriter): void {
+    if (plain) appendPlain(plain, this.set.entries(), this.page, this.pageCount, this.width);
+    this.pageCount = 0;
   }
+
+  appendEntries(out: ByteWriter): void {
+    appendPlain(out, this.set.entries(), inTurn(this.count), this.count, this.width);
+  }
+
+  clear(): void {
+    [this.set, this.source, this.totalCount] = [new SpanSet(), undefined, 0];
+  }
+}
+
+/** False unless every entry was known. It makes no call, and so is fast. */
+function recall(known: Int32Array, picks: Int32Array, count: number, codes: Int32Array): boolean {
+  let signs = 0;
+  for (let index = 0; index < count; index++) signs |= codes[index] = known[picks[index]] - 1;
+  return signs >= 0;
 }

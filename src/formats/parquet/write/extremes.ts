@@ -1,3 +1,4 @@
+import { FREE_START, PADDING, sharedKernel } from '../../../kernels/kernel.js';
 import { ByteWriter } from '../../../table/byte-writer.js';
 import { compareBytes } from '../../../table/span-set.js';
 import type { Leaf } from '../schema.js';
@@ -51,8 +52,7 @@ export class Extremes {
 /** Undefined for types that have no order, or none that every reader agrees on. */
 function finderFor({ physical, logical, width, element }: Leaf): Finder | undefined {
   const isUnsigned = logical.kind === 'integer' && !logical.isSigned;
-  if (physical === 'INT32' || physical === 'INT64')
-    return (plain) => findIntegers(plain, width, isUnsigned ? 1 << 31 : 0);
+  if (physical === 'INT32' || physical === 'INT64') return (plain) => findIntegers(plain, width, isUnsigned);
   if (physical === 'FLOAT' || physical === 'DOUBLE') return (plain) => findFloats(plain, width);
   if (logical.kind === 'decimal') return width === 0 ? undefined : (plain) => findBytes(plain, width, true);
   const isOrdered =
@@ -60,22 +60,17 @@ function finderFor({ physical, logical, width, element }: Leaf): Finder | undefi
   return isOrdered ? (plain) => findBytes(plain, width, false) : undefined;
 }
 
-/** `flip` turns the upper word's order from unsigned into signed. */
-function findIntegers({ view, length }: ByteWriter, width: number, flip: number): [number, number] {
-  let [least, greatest, lowest, highest] = [-1, -1, Infinity, -Infinity];
-  for (let at = 0; at < length; at += width) {
-    const upper = view.getInt32(at + width - 4, true) ^ flip;
-    const lower = view.getUint32(at, true);
-    if (upper < lowest || (upper === lowest && lower < view.getUint32(least, true))) {
-      least = at;
-      lowest = upper;
-    }
-    if (upper > highest || (upper === highest && lower > view.getUint32(greatest, true))) {
-      greatest = at;
-      highest = upper;
-    }
-  }
-  return [least, greatest];
+function findIntegers({ bytes, length }: ByteWriter, width: number, isUnsigned: boolean): [number, number] {
+  if (length === 0) return [-1, -1];
+  const kernel = sharedKernel();
+  kernel.reserve(FREE_START + length + PADDING);
+  const least = kernel.exports.findExtremes(
+    kernel.put(FREE_START, bytes, length),
+    length,
+    width,
+    Number(isUnsigned),
+  );
+  return [least, kernel.exports.greatest.value];
 }
 
 /** A NaN is given as both, and ends in no statistics: readers that sort it last would skip rows by any other maximum. */

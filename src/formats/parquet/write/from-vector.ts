@@ -1,6 +1,8 @@
 /** The vectors that steps make, as physical values. */
 import type { Zone } from '../../../dates/zone.js';
 import { DataError } from '../../../errors.js';
+import type { KernelExports } from '../../../kernels/exports.js';
+import { sharedKernel, SLOTS } from '../../../kernels/kernel.js';
 import type { ByteWriter } from '../../../table/byte-writer.js';
 import { decimalText } from '../../../table/number-text.js';
 import { typeName, type Field } from '../../../table/types.js';
@@ -8,12 +10,13 @@ import { BATCH_ROWS, EACH_ROW, NO_NULLS, textEntries, unitsAt } from '../../../t
 import type { DecimalVector, TimestampVector, Vector } from '../../../table/vectors.js';
 import { toLegacyDay, toLegacySecond, type LegacyCalendar } from '../legacy-calendar.js';
 import type { Values } from '../read/spec.js';
+import { wordsOf } from '../read/value-buffer.js';
 import type { Leaf } from '../schema.js';
 import type { Picked } from './picked.js';
 
 const ALL_PRESENT = new Int32Array(BATCH_ROWS).fill(1);
-/** What 64 bits of microseconds span. */
-const MAX_SECONDS = 9_223_372_036_853;
+const movedSeconds = new Float64Array(BATCH_ROWS);
+const [MAJORS, MINORS, ROWS, PACKED] = SLOTS;
 
 /** Gives one new column its physical values. */
 export class VectorPicker {
@@ -34,9 +37,11 @@ export class VectorPicker {
     const definitions = rows === selected ? ALL_PRESENT : this.definitions;
     const [levelCount, valueCount] = [selected.length, rows.length];
     const isDictionary = vector.kind === 'texts' && vector.codes !== EACH_ROW;
-    if (isDictionary)
+    const isAll = valueCount > 0 && rows[valueCount - 1] === valueCount - 1;
+    if (isDictionary && !isAll)
       for (let index = 0; index < valueCount; index++) this.picks[index] = vector.codes[rows[index]];
-    const picks = isDictionary ? this.picks : vector.kind === 'texts' ? rows : EACH_ROW;
+    const picks =
+      vector.kind !== 'texts' ? EACH_ROW : isAll ? vector.codes : isDictionary ? this.picks : rows;
     const values = vector.kind === 'texts' ? vector.entries : this.physical(vector, rows, out);
     return { levelCount, repetitions: definitions, definitions, valueCount, values, picks, isDictionary };
   }
@@ -56,37 +61,44 @@ export class VectorPicker {
     out.length = 0;
     out.reserve(rows.length * width);
     const { view, bytes } = out;
-    if (vector.kind === 'timestamps') this.writeTimestamps(vector, rows, view);
+    if (vector.kind === 'timestamps') this.writeTimestamps(vector, rows, bytes);
     else if (vector.kind === 'decimals') this.writeDecimals(vector, rows, out);
     else if (vector.kind === 'doubles') writeDoubles(vector.values, rows, view, width);
     else if (width === 1)
       for (let index = 0; index < rows.length; index++) bytes[index] = vector.values[rows[index]];
     else
-      writeInts(vector.values, rows, view, this.field.type.kind === 'date' && this.calendar?.dates === true);
+      writeInts(vector.values, rows, bytes, this.field.type.kind === 'date' && this.calendar?.dates === true);
     return textEntries(bytes, EACH_ROW, EACH_ROW, rows.length);
   }
 
-  private writeTimestamps({ seconds, nanos }: TimestampVector, rows: Int32Array, view: DataView): void {
+  private writeTimestamps(vector: TimestampVector, rows: Int32Array, bytes: Buffer): void {
+    const { zone, calendar } = this;
     const { clock } = this.field.type as { clock: string };
-    const calendar = clock === 'instant' && this.calendar?.dates ? this.calendar : undefined;
-    for (let index = 0; index < rows.length; index++) {
-      let second = seconds[rows[index]];
-      const micro = (nanos[rows[index]] / 1000) | 0;
-      if (micro * 1000 !== nanos[rows[index]] || Math.abs(second) > MAX_SECONDS)
-        throw this.misfit('a value to the nanosecond, or beyond the year 294000,');
-      if (clock === 'shifted') second += this.zone.offsetAt(second);
-      else if (calendar) second = toLegacySecond(second, calendar);
-      // The product is rounded, but its low word is exact in 32 bits, and that puts the high word right.
-      const low = (Math.imul(second, 1e6) + micro) >>> 0;
-      view.setUint32(index * 8, low, true);
-      view.setInt32(index * 8 + 4, Math.round((second * 1e6 + micro - low) / 2 ** 32), true);
-    }
+    let { seconds } = vector;
+    if (clock === 'shifted') seconds = moved(seconds, rows, (second) => second + zone.offsetAt(second));
+    else if (clock === 'instant' && calendar?.dates)
+      seconds = moved(seconds, rows, (second) => toLegacySecond(second, calendar));
+    if (
+      packed(seconds, vector.nanos, rows, bytes, ({ packMicros }) =>
+        packMicros(MAJORS, MINORS, ROWS, rows.length, PACKED),
+      )
+    )
+      return;
+    throw this.misfit('a value to the nanosecond, or beyond the year 294000,');
   }
 
   private writeDecimals(vector: DecimalVector, rows: Int32Array, { view, bytes }: ByteWriter): void {
     const { width, logical } = this.leaf;
     const scale = logical.kind === 'decimal' ? logical.scale : 0;
     const { units, scales } = vector;
+    const isLong = this.leaf.physical === 'INT64';
+    if (
+      isLong &&
+      packed(units, scales, rows, bytes, ({ packUnits }) =>
+        packUnits(MAJORS, MINORS, ROWS, rows.length, scale, PACKED),
+      )
+    )
+      return;
     for (let index = 0, at = 0; index < rows.length; index++, at += width) {
       const row = rows[index];
       const value =
@@ -95,12 +107,9 @@ export class VectorPicker {
           : scales[row] < scale
             ? units[row] * 10 ** (scale - scales[row])
             : NaN;
-      if (!(Math.abs(value) <= Number.MAX_SAFE_INTEGER))
+      if (isLong || !(Math.abs(value) <= Number.MAX_SAFE_INTEGER))
         this.writeWide(unitsAt(vector, row), scales[row], scale, bytes.subarray(at, at + width));
-      else if (this.leaf.physical === 'INT64') {
-        view.setInt32(at, value, true);
-        view.setInt32(at + 4, Math.floor(value / 2 ** 32), true);
-      } else {
+      else {
         for (let sign = at; sign < at + width - 8; sign++) bytes[sign] = value < 0 ? 0xff : 0;
         view.setInt32(at + width - 8, Math.floor(value / 2 ** 32));
         view.setInt32(at + width - 4, value);
@@ -131,10 +140,35 @@ export class VectorPicker {
   }
 }
 
-function writeInts(values: Int32Array, rows: Int32Array, view: DataView, isLegacyDate: boolean): void {
-  for (let index = 0; index < rows.length; index++) {
-    view.setInt32(index * 4, isLegacyDate ? toLegacyDay(values[rows[index]]) : values[rows[index]], true);
-  }
+/** Has the kernel make 64-bit integers of the rows. False when it cannot. */
+function packed(
+  majors: Float64Array,
+  minors: Int32Array,
+  rows: Int32Array,
+  into: Buffer,
+  pack: (kernel: KernelExports) => number,
+): boolean {
+  const kernel = sharedKernel();
+  const rowCount = (rows.at(-1) ?? -1) + 1;
+  kernel.put(MAJORS, majors, rowCount);
+  kernel.put(MINORS, minors, rowCount);
+  kernel.put(ROWS, rows, rows.length);
+  if (!pack(kernel.exports)) return false;
+  kernel.take(PACKED, into, rows.length * 8);
+  return true;
+}
+
+function moved(seconds: Float64Array, rows: Int32Array, move: (second: number) => number): Float64Array {
+  for (let index = 0; index < rows.length; index++) movedSeconds[rows[index]] = move(seconds[rows[index]]);
+  return movedSeconds;
+}
+
+function writeInts(values: Int32Array, rows: Int32Array, bytes: Buffer, isLegacyDate: boolean): void {
+  const words = wordsOf(bytes);
+  if (rows.at(-1) === rows.length - 1) words.set(values.subarray(0, rows.length));
+  else for (let index = 0; index < rows.length; index++) words[index] = values[rows[index]];
+  if (isLegacyDate)
+    for (let index = 0; index < rows.length; index++) words[index] = toLegacyDay(words[index]);
 }
 
 function writeDoubles(values: Float64Array, rows: Int32Array, view: DataView, width: number): void {

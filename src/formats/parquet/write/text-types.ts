@@ -1,6 +1,13 @@
 /** Gives a column of CSV a type when every value fits it. One scan serves both to find the type and to convert. */
 import { SECONDS_PER_DAY } from '../../../dates/civil.js';
-import { nothingRead, readDates, readNumbers, type ReadCells } from '../../../kernels/cells.js';
+import {
+  nothingRead,
+  readDates,
+  readNumbers,
+  type ReadCells,
+  type ReadDates,
+  type ReadNumbers,
+} from '../../../kernels/cells.js';
 import type { Batch } from '../../../table/batch.js';
 import type { Encoder } from '../../../table/consumer.js';
 import {
@@ -95,7 +102,9 @@ export class TextTyper {
     const read = this.readOrdinary(cells, batch, type);
     const { majors, minors } = read;
     const [empty, wide] = [scratch.flags(), new Map<number, bigint>()];
-    const rest = (isTemporal(type) ? noteDates : noteNumbers)(read, rows, this.evidence, scratch.ints());
+    const rest = isTemporal(type)
+      ? noteDates(read as ReadDates, rows, batch, this.evidence)
+      : noteNumbers(read as ReadNumbers, rows, batch, this.evidence);
     const missing = this.scanAll(cells, rest, type, majors, minors, empty, wide);
     if (type.kind === 'text') return withoutEmptyText(cells, batch);
     const fits = typeName(typeShownBy(this.evidence)) === typeName(type);
@@ -174,54 +183,43 @@ export class TextTyper {
 // Each adds what the kernel has read among `rows` to the evidence, and returns the other rows.
 
 function noteDates(
-  { states }: ReadCells,
+  { states, left, timed }: ReadDates,
   rows: Int32Array,
+  batch: Batch,
   evidence: Evidence,
-  rest: Int32Array,
 ): Int32Array {
-  let seen = 0;
-  let count = 0;
-  for (let index = 0; index < rows.length; index++) {
-    seen |= states[rows[index]];
-    if (states[rows[index]] === 0) rest[count++] = rows[index];
-  }
-  evidence.kinds |= (seen & 1 ? KINDS.date : 0) | (seen & 2 ? KINDS.clock : 0);
-  return rest.subarray(0, count);
+  const isAll = rows.length === batch.count;
+  const timedCount = isAll ? timed : rows.filter((row) => states[row] === 2).length;
+  const rest = left === 0 ? rows.subarray(0, 0) : rows.filter((row) => states[row] === 0);
+  evidence.kinds |=
+    (timedCount > 0 ? KINDS.clock : 0) | (timedCount + rest.length < rows.length ? KINDS.date : 0);
+  return rest;
 }
 
-function noteNumbers(
-  { states, minors: scales }: ReadCells,
-  rows: Int32Array,
-  evidence: Evidence,
-  rest: Int32Array,
-): Int32Array {
-  // A bit for each state and each scale that was met.
-  let seenStates = 0;
-  let seenScales = 0;
-  let count = 0;
-  for (let index = 0; index < rows.length; index++) {
-    const row = rows[index];
-    if (states[row] < 2) rest[count++] = row;
-    else {
-      seenStates |= 1 << states[row];
-      seenScales |= 1 << scales[row];
+function noteNumbers(read: ReadNumbers, rows: Int32Array, batch: Batch, evidence: Evidence): Int32Array {
+  const { states, minors: scales } = read;
+  let { seenStates, seenScales } = read;
+  if (rows.length < batch.count) {
+    seenStates = seenScales = 0;
+    for (let index = 0; index < rows.length; index++) {
+      seenStates |= 1 << states[rows[index]];
+      if (states[rows[index]] > 1) seenScales |= 1 << scales[rows[index]];
     }
   }
   evidence.kinds |= (seenScales & 1 ? KINDS.whole : 0) | (seenScales > 1 ? KINDS.fraction : 0);
   evidence.wholeDigits = Math.max(evidence.wholeDigits, 30 - Math.clz32(seenStates));
   evidence.scale = Math.max(evidence.scale, 31 - Math.clz32(seenScales));
-  return rest.subarray(0, count);
+  return (seenStates & 0b11) === 0 ? rows.subarray(0, 0) : rows.filter((row) => states[row] < 2);
 }
 
 /** As Spark reads CSV, an empty cell holds no text at all. */
 export function withoutEmptyText({ entries, codes, nulls }: TextVector, batch: Batch): TextVector {
   const { starts, ends } = entries;
-  let empty = nulls;
-  for (let row = 0; row < batch.count; row++) {
-    if (starts[codes[row]] < ends[codes[row]]) continue;
-    if (empty === nulls) empty = batch.ownNulls(nulls);
-    empty[row] = 1;
-  }
+  const { count } = batch;
+  let first = 0;
+  while (first < count && starts[codes[first]] < ends[codes[first]]) first++;
+  const empty = first < count ? batch.ownNulls(nulls) : nulls;
+  for (let row = first; row < count; row++) if (starts[codes[row]] === ends[codes[row]]) empty[row] = 1;
   return textVector(entries, codes, empty);
 }
 

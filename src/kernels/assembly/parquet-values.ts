@@ -1,0 +1,161 @@
+// Parquet's physical values, for formats/parquet/write.
+
+const GROUP = 8;
+/** As other writers do, so that a packed run's header is one byte. */
+const MAX_PACKED = 63 * GROUP;
+/** A shorter run of one value is not worth breaking a packed run for. */
+const LEAST_REPEATS = 2 * GROUP;
+const POWERS_OF_TEN = memory.data<f64>([
+  1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+]);
+/** What 64 bits of microseconds span. */
+const MAX_SECONDS: f64 = 9223372036853;
+
+/** Where the last `findExtremes` found the greatest. */
+export let greatest = 0;
+
+/** Writes decimals as 64-bit integers at `scale`. False when one needs more than a safe integer. */
+export function packUnits(units: i32, scales: i32, rows: i32, count: i32, scale: i32, out: i32): bool {
+  for (let index = 0; index < count; index++) {
+    const row = load<i32>(rows + (index << 2));
+    const zeros = <u32>(scale - load<i32>(scales + (row << 2)));
+    if (zeros > 15) return false;
+    const value = load<f64>(units + (row << 3)) * load<f64>(POWERS_OF_TEN + (zeros << 3));
+    if (!(abs(value) <= f64.MAX_SAFE_INTEGER)) return false;
+    store<i64>(out + (index << 3), <i64>value);
+  }
+  return true;
+}
+
+/** Writes timestamps as microseconds. False when one is finer, or too far off. */
+export function packMicros(seconds: i32, nanos: i32, rows: i32, count: i32, out: i32): bool {
+  for (let index = 0; index < count; index++) {
+    const row = load<i32>(rows + (index << 2));
+    const second = load<f64>(seconds + (row << 3));
+    const nano = load<u32>(nanos + (row << 2));
+    if (nano % 1000 !== 0 || !(abs(second) <= MAX_SECONDS)) return false;
+    store<i64>(out + (index << 3), <i64>second * 1000000 + nano / 1000);
+  }
+  return true;
+}
+
+/** Returns where the least of the integers starts, counted from `start`. There must be one. */
+export function findExtremes(start: i32, length: i32, width: i32, isUnsigned: bool): i32 {
+  const flip: i64 = isUnsigned ? i64.MIN_VALUE : 0;
+  const shift = 64 - (width << 3);
+  let lowest = i64.MAX_VALUE;
+  let highest = i64.MIN_VALUE;
+  let least = 0;
+  let most = 0;
+  for (let at = 0; at < length; at += width) {
+    const value = (load<i64>(start + at) << shift) ^ flip;
+    if (value < lowest) {
+      lowest = value;
+      least = at;
+    }
+    if (value > highest) {
+      highest = value;
+      most = at;
+    }
+  }
+  greatest = most;
+  return least;
+}
+
+/** Writes values of at most 28 bits as Parquet's mix of repeated and bit-packed runs, and returns the end. */
+export function packHybrid(values: i32, count: i32, width: i32, out: i32): i32 {
+  // The last packed group is filled up with zeros.
+  memory.fill(values + (count << 2), 0, GROUP << 2);
+  let packedStart = 0;
+  for (let at = 0; at < count;) {
+    const value = load<i32>(values + (at << 2));
+    let end = at + 1;
+    const mayRepeat =
+      at + LEAST_REPEATS > count ||
+      i32x4.all_true(i32x4.eq(v128.load(values + (at << 2), 16), i32x4.splat(value)));
+    while (mayRepeat && end < count && load<i32>(values + (end << 2)) === value) end++;
+    if (end - at >= LEAST_REPEATS || (end === count && packedStart === at)) {
+      out = packRepeated(value, end - at, width, packBits(values, packedStart, at, width, out));
+      packedStart = at = end;
+    } else at += GROUP;
+  }
+  return packBits(values, packedStart, count, width, out);
+}
+
+export function packRepeated(value: i32, count: u32, width: i32, out: i32): i32 {
+  for (let header = count << 1; header > 0; header >>= 7)
+    store<u8>(out++, header > 0x7f ? header | 0x80 : header);
+  store<i32>(out, value);
+  return out + ((width + 7) >> 3);
+}
+
+/** Stores the whole word after each two values, full or not, so that the loop has no branch. */
+function packBits(values: i32, start: i32, end: i32, width: i32, out: i32): i32 {
+  for (; start < end; start += MAX_PACKED) {
+    const groups = (min(end - start, MAX_PACKED) + GROUP - 1) / GROUP;
+    store<u8>(out++, groups * 2 + 1);
+    let word: u64 = 0;
+    let bits = 0;
+    for (let at = values + (start << 2), stop = at + groups * GROUP * 4; at < stop; at += 8) {
+      word |= ((<u64>load<u32>(at)) | ((<u64>load<u32>(at, 4)) << width)) << bits;
+      store<u64>(out, word);
+      bits += width << 1;
+      out += bits >> 3;
+      word >>= bits & 56;
+      bits &= 7;
+    }
+  }
+  return out;
+}
+
+/**
+ * Gives each value of 4 or 8 bytes its code among `entries`, of which there are `known`, and adds those that are new.
+ * Returns how many there are then, or -1 once there would be over `most`, or when nearly all of the first `sample`
+ * values differ. `slots` has room for 2 ** `slotBits` codes.
+ */
+export function encodeWords(
+  values: i32,
+  count: i32,
+  width: i32,
+  entries: i32,
+  known: i32,
+  most: i32,
+  sample: i32,
+  codes: i32,
+  slots: i32,
+  slotBits: i32,
+): i32 {
+  const unused = 64 - (width << 3);
+  memory.fill(slots, 0, 4 << slotBits);
+  for (let code = 0; code < known; code++) {
+    store<i32>(
+      inline.always(slotOf(load<u64>(entries + code * width) << unused, entries, width, slots, slotBits)),
+      code + 1,
+    );
+  }
+  for (let index = 0; index < count; index++) {
+    const word = load<u64>(values + index * width);
+    const slot = inline.always(slotOf(word << unused, entries, width, slots, slotBits));
+    if (load<i32>(slot) === 0) {
+      if (known === most || (known === sample && index - known < known >> 5)) return -1;
+      store<u64>(entries + known * width, word);
+      store<i32>(slot, ++known);
+    }
+    store<i32>(codes + (index << 2), load<i32>(slot) - 1);
+  }
+  return known;
+}
+
+/** The slot that holds the value's code plus one, or the free one where that belongs. */
+function slotOf(value: u64, entries: i32, width: i32, slots: i32, slotBits: i32): i32 {
+  const unused = 64 - (width << 3);
+  let slot = <i32>(((value ^ (value >> 32)) * 0x9e3779b97f4a7c15) >> (64 - slotBits));
+  for (
+    let taken: i32;
+    (taken = load<i32>(slots + (slot << 2))) !== 0;
+    slot = (slot + 1) & ((1 << slotBits) - 1)
+  ) {
+    if (load<u64>(entries + (taken - 1) * width) << unused === value) break;
+  }
+  return slots + (slot << 2);
+}
