@@ -27,7 +27,7 @@ async function buildKernels() {
   const sources = [...readdirSync(folder).map((name) => join(folder, name)), import.meta.filename];
   if (sources.every((source) => changedMs(source) < changedMs(target))) return;
   const { main: compile } = await import('assemblyscript/asc');
-  const flags = ['-O3', '--debug', '--noAssert', '--enable', 'simd', '--runtime', 'stub', '--use', 'abort='];
+  const flags = ['-O3', '--noAssert', '--enable', 'simd', '--runtime', 'stub', '--use', 'abort='];
   const { error } = await compile([join(folder, 'index.ts'), '--outFile', target, ...flags], {
     stderr: process.stderr,
   });

@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { setImmediate } from 'node:timers/promises';
-import type { Block } from '../formats/source.js';
+import type { Block, BlockUse } from '../formats/source.js';
 import { createBlockWork, type Assignment, type BlockResult, type BlockWork } from './block-work.js';
 import { WorkerThread } from './worker-thread.js';
 
@@ -9,8 +9,8 @@ const MOST_USEFUL_THREADS = 8;
 const MAX_THREADS = 64;
 /** Less work than these is done before a worker could start. */
 const WORTH_WORKERS = { weight: 4 << 20, ms: 50 };
-/** One being worked on, and one waiting so that the worker never does. */
-const BLOCKS_PER_THREAD = 2;
+/** Blocks for each thread: enough that a worker has some waiting while the main thread is busy. Small ones go faster. */
+const DEPTHS: Record<BlockUse, number> = { text: 4, digest: 2, 'row-group': 2 };
 
 /** The threads of a run. The main one takes a block itself whenever the workers have enough, or are not yet worth starting. */
 export class Crew {
@@ -19,6 +19,7 @@ export class Crew {
   private assignment: Assignment | undefined;
   private own: Promise<BlockWork> | undefined;
   private turn: Promise<unknown> = Promise.resolve();
+  private depth = DEPTHS.text;
   private ownMs = 0;
   private readonly spare: ArrayBuffer[] = [];
 
@@ -28,7 +29,7 @@ export class Crew {
 
   /** How many blocks may be under way at once. */
   get capacity(): number {
-    return (this.workers.length + 1) * BLOCKS_PER_THREAD + 1;
+    return (this.workers.length + 1) * this.depth + 1;
   }
 
   /** For a large input, lets the workers start while the run is still being planned. */
@@ -36,9 +37,9 @@ export class Crew {
     if (weight !== undefined && weight > WORTH_WORKERS.weight) this.hire();
   }
 
-  async assign(assignment: Assignment): Promise<void> {
+  async assign(assignment: Assignment, use: BlockUse): Promise<void> {
     await this.closeOwn();
-    this.assignment = assignment;
+    [this.assignment, this.depth] = [assignment, DEPTHS[use]];
     for (const worker of this.workers) worker.assign(assignment);
   }
 
@@ -54,7 +55,7 @@ export class Crew {
     // Lets signals be heard between blocks, and the workers' replies.
     await setImmediate();
     const [idlest] = this.workers.toSorted((a, b) => a.backlog - b.backlog);
-    if (idlest?.backlog < BLOCKS_PER_THREAD) return { result: idlest.process(block, this.spare.pop()) };
+    if (idlest?.backlog < this.depth) return { result: idlest.process(block, this.spare.pop()) };
     const work = await (this.own ??= createBlockWork(this.assignment!));
     const startMs = performance.now();
     const result = work.process(block, this.spare.pop());

@@ -42,7 +42,7 @@ export class InputFeed implements Feed {
       ledger.rows = { read: 0, written: 0, filtered: 0, bad: 0 };
       await badRows.start();
     }
-    await crew.assign({ table: input, job, findings, policy, target: pass.target });
+    await crew.assign({ table: input, job, findings, policy, target: pass.target }, pass.use);
 
     let [line, weight] = [1, 0];
     async function deliver(

@@ -14,7 +14,7 @@ import type { Feed } from './feed.js';
 import { InputFeed, type RunState } from './input-feed.js';
 import type { Ledger } from './ledger.js';
 import { batchesOf, MemoryFeed } from './memory-feed.js';
-import { isSameFile, isWithin } from './output/paths.js';
+import { isSameFile, isWithin, statOf } from './output/paths.js';
 import { writeResult, type Result } from './result.js';
 import { schemaResult } from './schema.js';
 
@@ -23,9 +23,12 @@ export async function runLocally(request: Request, recipe: Recipe, ledger: Ledge
   const destination = await destinationOf(request);
   const badRows = new BadRows(request, recipe.settings.onError, ledger);
   const crew = new Crew(request.threads);
-  const table = await openInputs(request, ledger);
+  const readsAll = !request.schema && destination.limit === Infinity;
+  let opened: Table | undefined;
   try {
-    if (!request.schema && destination.format !== 'table') crew.expect(table.source.weight);
+    if (readsAll) crew.expect((await statOf([request.input].flat()[0]))?.size);
+    const table = (opened = await openInputs(request, ledger));
+    if (readsAll) crew.expect(table.source.weight);
     const prepared = await unlessAborted(
       preparePlan(table, { ...recipe, fields: table.fields }, request, ledger.notify),
       signal,
@@ -47,7 +50,7 @@ export async function runLocally(request: Request, recipe: Recipe, ledger: Ledge
         };
     await writeResult(result, destination, request, state);
   } finally {
-    await Promise.all([crew.dismiss(), badRows.abort(), table.source.close()]);
+    await Promise.all([crew.dismiss(), badRows.abort(), opened?.source.close()]);
   }
 }
 

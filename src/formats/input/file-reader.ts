@@ -1,3 +1,4 @@
+import { readSync } from 'node:fs';
 import { open, type FileHandle } from 'node:fs/promises';
 import { fileError } from '../../errors.js';
 import type { ByteReader } from './byte-reader.js';
@@ -20,11 +21,12 @@ export class FileReader implements ByteReader {
     }
   }
 
+  /** Does not wait its turn: the main thread may be busy for a block, and the workers would run dry meanwhile. */
   async read(into: Uint8Array): Promise<number> {
     let filled = 0;
     try {
       while (filled < into.length) {
-        const { bytesRead } = await this.handle.read(into, filled, into.length - filled, this.consumed);
+        const bytesRead = readSync(this.handle.fd, into, filled, into.length - filled, this.consumed);
         if (bytesRead === 0) break;
         filled += bytesRead;
         this.consumed += bytesRead;

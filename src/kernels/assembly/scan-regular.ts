@@ -31,53 +31,52 @@ export function findMarks(
   let ends = 0;
   // What the last byte of the chunk before was.
   let wasQuoted: u64 = 0;
-  let wasBoundary: u64 = 1;
+  let wasDelimiting: u64 = 1;
   let wasClosing: u64 = 0;
   let wasCr: u64 = 0;
   let doubled: u64 = 0;
   for (let chunk = start; chunk < end && ends < maxLines && count < maxMarks; chunk += 64) {
-    let delimiting: u64 = 0;
-    let breaking: u64 = 0;
-    let quoting: u64 = 0;
-    for (let part = 0; part < 64; part += 32) {
-      const low = v128.load(chunk + part);
-      const high = v128.load(chunk + part, 16);
-      delimiting |= inline.always(eitherMask(low, high, separators, lfs)) << part;
-      breaking |= inline.always(eitherMask(low, high, crs, lfs)) << part;
-      quoting |= inline.always(eitherMask(low, high, quotes, quotes)) << part;
+    const a = v128.load(chunk);
+    const b = v128.load(chunk, 16);
+    const c = v128.load(chunk, 32);
+    const d = v128.load(chunk, 48);
+    const lf = inline.always(maskOf(a, b, c, d, lfs));
+    let bits = lf | inline.always(maskOf(a, b, c, d, separators));
+    const quoting = inline.always(maskOf(a, b, c, d, quotes));
+    const hasCr = v128.any_true(
+      v128.or(v128.or(i8x16.eq(a, crs), i8x16.eq(b, crs)), v128.or(i8x16.eq(c, crs), i8x16.eq(d, crs))),
+    );
+    if (quoting | (<u64>hasCr) | wasQuoted | wasClosing | wasCr) {
+      const cr = hasCr ? inline.always(maskOf(a, b, c, d, crs)) : 0;
+      const quoted = inline.always(runningParity(quoting)) ^ wasQuoted;
+      const closing = quoting & ~quoted;
+      const afterClosing = (closing << 1) | wasClosing;
+      const strayOpening = quoting & quoted & ~(((bits | closing) << 1) | wasClosing | wasDelimiting);
+      const strayClosing = afterClosing & ~(bits | cr | quoting);
+      if (strayOpening | strayClosing | ((lf | cr) & quoted) | (((cr << 1) | wasCr) & ~lf)) return false;
+      doubled |= afterClosing & quoting;
+      wasQuoted = <u64>((<i64>quoted) >> 63);
+      wasClosing = closing >> 63;
+      wasCr = cr >> 63;
+      bits &= ~quoted;
     }
-    const lf = delimiting & breaking;
-    const cr = breaking & ~delimiting;
-    const quoted = inline.always(runningParity(quoting)) ^ wasQuoted;
-    const closing = quoting & ~quoted;
-    const boundary = delimiting | closing;
-    const afterClosing = (closing << 1) | wasClosing;
-    const strayOpening = quoting & quoted & ~((boundary << 1) | wasBoundary);
-    const strayClosing = afterClosing & ~(delimiting | breaking | quoting);
-    if (strayOpening | strayClosing | (breaking & quoted) | (((cr << 1) | wasCr) & ~lf)) return false;
-    doubled |= afterClosing & quoting;
-    wasQuoted = <u64>((<i64>quoted) >> 63);
-    wasBoundary = boundary >> 63;
-    wasClosing = closing >> 63;
-    wasCr = cr >> 63;
+    wasDelimiting = bits >> 63;
 
-    let bits = delimiting & ~quoted;
     let at = marks + (count << 2);
     count += <i32>popcnt(bits);
     ends += <i32>popcnt(lf);
-    // Five at a time, whether or not there are so many: the number of turns then seldom varies.
+    // Four at a time, whether or not there are so many: the number of turns then seldom varies.
+    const after = chunk + 1;
     do {
-      store<i32>(at, chunk + 1 + <i32>ctz(bits));
+      store<i32>(at, after + <i32>ctz(bits));
       bits &= bits - 1;
-      store<i32>(at, chunk + 1 + <i32>ctz(bits), 4);
+      store<i32>(at, after + <i32>ctz(bits), 4);
       bits &= bits - 1;
-      store<i32>(at, chunk + 1 + <i32>ctz(bits), 8);
+      store<i32>(at, after + <i32>ctz(bits), 8);
       bits &= bits - 1;
-      store<i32>(at, chunk + 1 + <i32>ctz(bits), 12);
+      store<i32>(at, after + <i32>ctz(bits), 12);
       bits &= bits - 1;
-      store<i32>(at, chunk + 1 + <i32>ctz(bits), 16);
-      bits &= bits - 1;
-      at += 20;
+      at += 16;
     } while (bits !== 0);
   }
   markCount = count;
@@ -86,11 +85,11 @@ export function findMarks(
   return true;
 }
 
-/** A bit for each of 32 bytes that is one of two. */
-function eitherMask(low: v128, high: v128, first: v128, second: v128): u64 {
-  const lowBits = i8x16.bitmask(v128.or(i8x16.eq(low, first), i8x16.eq(low, second)));
-  const highBits = i8x16.bitmask(v128.or(i8x16.eq(high, first), i8x16.eq(high, second)));
-  return <u64>(<u32>(lowBits | (highBits << 16)));
+/** A bit for each of 64 bytes that is the one in `wanted`. */
+function maskOf(a: v128, b: v128, c: v128, d: v128, wanted: v128): u64 {
+  const low = i8x16.bitmask(i8x16.eq(a, wanted)) | (i8x16.bitmask(i8x16.eq(b, wanted)) << 16);
+  const high = i8x16.bitmask(i8x16.eq(c, wanted)) | (i8x16.bitmask(i8x16.eq(d, wanted)) << 16);
+  return (<u64>(<u32>low)) | ((<u64>(<u32>high)) << 32);
 }
 
 /** Each bit becomes the parity of those up to it, which for quotes is 1 inside them. */

@@ -15,7 +15,7 @@ import { liesOutside } from './statistics.js';
 
 /** A row group up to `wholeRows` is one block; a larger one is cut into blocks of `rows`. Wide rows make fewer. */
 const BLOCK_SIZES: Record<BlockUse, { wholeRows: number; rows: number; bytes: number }> = {
-  text: { wholeRows: 1 << 17, rows: 1 << 17, bytes: 10 << 20 },
+  text: { wholeRows: 1 << 17, rows: 1 << 17, bytes: 6 << 20 },
   'row-group': { wholeRows: 1 << 20, rows: 1 << 20, bytes: 32 << 20 },
   digest: { wholeRows: 1 << 21, rows: 1 << 18, bytes: Infinity },
 };
