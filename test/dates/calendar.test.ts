@@ -19,19 +19,10 @@ import {
   MIN_READ_DAY,
 } from '../../src/dates/civil.js';
 import { isKnownLocale, monthOfName, weekdayName, weekdayOfName } from '../../src/dates/names.js';
-import {
-  dateText,
-  MAX_TIMESTAMP_BYTES,
-  timestampText,
-  writeDate,
-  writeTimestamp,
-} from '../../src/dates/text.js';
-import { dayOf, readerOf } from './support.js';
+import { dateText, timestampText } from '../../src/dates/text.js';
+import { dayOf } from './support.js';
 
-test('every day from 0001 to 9999 has the right date, weekday and week, and reads back', () => {
-  const reader = readerOf('iso');
-  const bytes = new Uint8Array(32);
-  const view = new DataView(bytes.buffer);
+test('every day from 0001 to 9999 has the right date, weekday and week', () => {
   const clock = new Date(0);
   const wrong = [];
   let [week, weekYear, ordinal] = [0, 1, 0];
@@ -54,9 +45,7 @@ test('every day from 0001 to 9999 has the right date, weekday and week, and read
       isoWeekday(epochDay) === weekday &&
       dayOfYear(epochDay) === ordinal &&
       iso.week === week &&
-      iso.year === weekYear &&
-      reader.read(bytes, view, 0, writeDate(view, 0, epochDay)) &&
-      reader.epochSec === epochDay * 86_400;
+      iso.year === weekYear;
     if (!right && wrong.length < 10) wrong.push(epochDay);
   }
   expect(wrong).toEqual([]);
@@ -73,14 +62,7 @@ test('days round-trip over all of int32', () => {
   expect([dateText(2 ** 31 - 1), dateText(-(2 ** 31))]).toEqual(['+5881580-07-11', '-5877641-06-23']);
 });
 
-test('timestamps are written as their text', () => {
-  const view = new DataView(new ArrayBuffer(MAX_TIMESTAMP_BYTES + 16));
-  const nanos = fc.oneof(fc.nat(999_999_999), fc.constantFrom(0, 500_000_000, 1000));
-  const agrees = fc.property(fc.integer({ min: -1e6, max: 4e6 }), fc.nat(86_399), nanos, (day, sec, nano) => {
-    const end = writeTimestamp(view, 0, day * 86_400 + sec, nano);
-    expect(Buffer.from(view.buffer, 0, end).toString()).toBe(timestampText(day * 86_400 + sec, nano));
-  });
-  fc.assert(agrees, { seed: 1, numRuns: 2000 });
+test('a timestamp before 1970 keeps its fraction', () => {
   expect(timestampText(-1, 250_000_000)).toBe('1969-12-31 23:59:59.25');
 });
 

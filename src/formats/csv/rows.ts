@@ -4,7 +4,7 @@ import type { Fault, Rows } from '../../table/batch.js';
 import { copySpan, type ByteWriter } from '../../table/byte-writer.js';
 import type { Scratch } from '../../table/scratch.js';
 import { EACH_ROW, NO_NULLS, textEntries, textVector, type TextVector } from '../../table/vectors.js';
-import { codePage, FALLBACK_CODE_PAGE, guessNote } from './code-page.js';
+import { codePage, decodeDamaged, FALLBACK_CODE_PAGE, guessNote } from './code-page.js';
 import type { Scan } from './scanner.js';
 import type { CsvFile } from './source.js';
 
@@ -95,7 +95,7 @@ export class CsvRows implements Rows {
     if (isEncodingGuessed || encoding === 'utf-8') {
       this.notify({ level: 'note', text: guessNote(this.file.name, name) });
     }
-    return codePage(name).decode(text);
+    return encoding === 'utf-8' ? decodeDamaged(text) : codePage(name).decode(text);
   }
 }
 

@@ -4,7 +4,7 @@ import type { DialectOptions, Notify } from '../../options.js';
 import type { ByteInput } from '../input/byte-input.js';
 import { readStart, type ByteReader } from '../input/byte-reader.js';
 import { refuseOtherTexts, SIGNATURE_BYTES } from '../input/signatures.js';
-import { codePage, FALLBACK_CODE_PAGE, guessNote } from './code-page.js';
+import { codePage, decodeDamaged, guessNote } from './code-page.js';
 import type { Layout } from './dialect.js';
 import { divide, parseDelimiter, type Division } from './sniffing/delimiter.js';
 import { guessEncoding, hidesSeparators, statedEncoding, transcoded } from './sniffing/encoding.js';
@@ -13,6 +13,7 @@ import {
   checkIsHeader,
   columnsOf,
   distinctNames,
+  isRowOfUnits,
   shownDecimalMark,
 } from './sniffing/layout.js';
 import { lineEndAt, skipLines } from './sniffing/lines.js';
@@ -125,8 +126,8 @@ function withoutLastWord(text: Buffer): Buffer {
 function decoded(raw: string, encoding: string): string {
   if (!/[\x80-\xff]/.test(raw)) return raw;
   const bytes = Buffer.from(raw, 'latin1');
-  if (encoding === 'utf-8' && isUtf8(bytes)) return bytes.toString();
-  return codePage(encoding === 'utf-8' ? FALLBACK_CODE_PAGE : encoding).decode(bytes);
+  if (encoding !== 'utf-8') return codePage(encoding).decode(bytes);
+  return isUtf8(bytes) ? bytes.toString() : decodeDamaged(bytes);
 }
 
 function layoutOf(
@@ -148,6 +149,11 @@ function layoutOf(
     note(
       `${file}: took line ${place.line} as the header, passing over ${quote(title)}; --skip-rows sets another`,
     );
+  }
+  if (!options.noHeader && isRowOfUnits(rows.slice(1))) {
+    const line = head.linesBefore + rows[1].line + 1;
+    const text = `${file}:${line}: this looks like a row of units, but is read as values; if it is one, remove it`;
+    notify({ level: 'warning', text });
   }
 
   const { cells, hasTrailingSeparator } = options.noHeader

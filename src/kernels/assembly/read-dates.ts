@@ -168,7 +168,8 @@ function walk(step: i32, at: i32, end: i32, fields: i32): i32 {
       if (second !== 0 && load<u8>(at++) !== <u8>second) return 0;
     } else if (kind === SECTION) {
       // The full reader also takes other spaces and letter cases for a literal, so those are left to it.
-      const differs = first !== 0 && byte > 0x20 && byte < 0x80 && (byte | 0x20) !== ((<u32>first) | 0x20);
+      const isTelling = byte > 0x20 ? byte < 0x80 : byte === 0x20 && first > 0x20 && first < 0x80;
+      const differs = first !== 0 && isTelling && (byte | 0x20) !== ((<u32>first) | 0x20);
       if (at === end || differs) step += second * 12;
     } else if (kind === LITERAL) {
       if (byte !== <u32>first) return 0;

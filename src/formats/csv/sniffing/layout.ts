@@ -38,6 +38,17 @@ export function checkIsHeader([header, ...rows]: readonly SampleRow[], place: Pl
   });
 }
 
+/** Whether the first row under the header has no date, and a word or sign above a column of numbers. */
+export function isRowOfUnits([first, ...rows]: readonly SampleRow[]): boolean {
+  if (rows.length === 0 || first.cells.some(({ text }) => /\d/.test(text) && !/^\D+[23]$/.test(text)))
+    return false;
+  const { kinds } = bodyOf(rows);
+  return (
+    kinds.includes('date') &&
+    first.cells.some(({ kind }, column) => kind === 'text' && kinds[column] === 'number')
+  );
+}
+
 /** The first row's cells, less the empty one that a separator at the end of each line makes. */
 export function columnsOf([first, ...rows]: readonly SampleRow[]): {
   cells: readonly Cell[];

@@ -1,0 +1,95 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { dateText, timestampText } from '../../src/dates/text.js';
+import { findZone, UTC } from '../../src/dates/zone.js';
+import { readNumbers } from '../../src/kernels/cells.js';
+import { mapDistinct } from '../../src/kernels/distinct.js';
+import { decimalText, doubleText } from '../../src/table/number-text.js';
+import { NumberReader } from '../../src/table/numbers/reader.js';
+import { Scratch } from '../../src/table/scratch.js';
+import { textOf, type TextStyle } from '../../src/table/text.js';
+import { DATE, DOUBLE, INT, TIMESTAMP, type DataType } from '../../src/table/types.js';
+import { decimalVector, doubleVector, intVector, narrowed, NO_NULLS } from '../../src/table/vectors.js';
+import { textAt, timestampVector, type Vector } from '../../src/table/vectors.js';
+import { cellsOf, nearly } from './support.js';
+
+const COUNT = 4096;
+const MARKS = ['.', ','] as const;
+
+const batchOf = <T>(values: fc.Arbitrary<T>): T[] => fc.sample(values, { seed: 1, numRuns: COUNT });
+
+function written(vector: Vector, type: DataType, style: Partial<TextStyle> = {}): string[] {
+  const texts = textOf(vector, type, COUNT, new Scratch(), { zone: UTC, ...style });
+  return Array.from({ length: COUNT }, (_, row) => textAt(texts, row));
+}
+
+/** As many short numbers as long ones. */
+const unitsUpTo = (digits: number) =>
+  fc.integer({ min: 0, max: digits }).chain((n) => fc.bigInt(-(10n ** BigInt(n)), 10n ** BigInt(n)));
+
+test.each(MARKS)(
+  'plain numbers with the mark "%s" are read as the full reader does, and no others',
+  (mark) => {
+    const texts = batchOf(nearly(fc.stringMatching(/^-?\d{0,12}(?:[.,]\d{0,9})?$/), '0-+.,e /:é'));
+    const { majors, minors, states, left } = readNumbers(cellsOf(texts), COUNT, new Scratch(), mark);
+    const reader = new NumberReader({ decimalMark: mark });
+    const expected = texts.map((text) => {
+      const [, whole = '', fraction] = new RegExp(`^-?(\\d*)(?:[${mark}](\\d*))?$`).exec(text) ?? [];
+      const digits = whole.length + (fraction?.length ?? 0);
+      if (digits < 1 || digits > 15) return [text, 0, 0, 0];
+      const isUsual = /^(?:0|[1-9]\d*)$/.test(whole) && fraction !== '';
+      return [text, reader.readText(text) && reader.units, reader.scale, isUsual ? whole.length + 1 : 1];
+    });
+    expect(texts.map((text, row) => [text, majors[row], minors[row], states[row]])).toEqual(expected);
+    expect(left).toBe(expected.filter((cell) => cell[3] === 0).length);
+  },
+);
+
+test('dates and ints are written as their text', () => {
+  const edges = fc.constantFrom(-719_163, -719_162, 2_932_896, 2_932_897);
+  const values = batchOf(fc.oneof(fc.integer(), fc.integer({ min: -8e5, max: 3e6 }), edges));
+  const vector = intVector(Int32Array.from(values), NO_NULLS);
+  expect(written(vector, DATE)).toEqual(values.map(dateText));
+  expect(written(vector, INT)).toEqual(values.map(String));
+});
+
+test.each(['UTC', 'America/New_York'])('timestamps are written as their text in %s', (name) => {
+  const zone = findZone(name)!;
+  const seconds = batchOf(fc.bigInt(-70_000_000_000n, 260_000_000_000n).map(Number));
+  const nanos = batchOf(fc.oneof(fc.nat(999_999_999), fc.constantFrom(0, 1, 1000, 500_000_000)));
+  const vector = timestampVector(Float64Array.from(seconds), Int32Array.from(nanos), NO_NULLS);
+  expect(written(vector, TIMESTAMP, { zone })).toEqual(
+    seconds.map((second, row) => timestampText(second + zone.offsetAt(second), nanos[row])),
+  );
+});
+
+test.each(MARKS)('decimals are written as their text, with the mark "%s"', (decimalMark) => {
+  const [units, scales] = [batchOf(unitsUpTo(20)), batchOf(fc.nat(11))];
+  const wide = new Map<number, bigint>();
+  const narrow = Float64Array.from(units, (value, row) => narrowed(value, row, wide));
+  const vector = decimalVector(narrow, Int32Array.from(scales), NO_NULLS, wide);
+  expect(written(vector, { kind: 'decimal' }, { decimalMark })).toEqual(
+    units.map((value, row) => decimalText(value, scales[row]).replace('.', decimalMark)),
+  );
+});
+
+test.each(MARKS)('doubles are written as their text, with the mark "%s"', (decimalMark) => {
+  const short = fc.tuple(unitsUpTo(17), fc.nat(10)).map(([units, scale]) => Number(`${units}e-${scale}`));
+  const values = batchOf(fc.oneof(short, short, fc.double(), fc.constantFrom(-0, 1e-6, 1e-7, 1e13, 1e21)));
+  expect(written(doubleVector(Float64Array.from(values), NO_NULLS), DOUBLE, { decimalMark })).toEqual(
+    values.map((value) => doubleText(value).replace('.', decimalMark)),
+  );
+});
+
+test.each([3, 200, 100_000])('mapDistinct asks once for each of up to %i texts', (variety) => {
+  // Long texts differ in one place, which may be anywhere.
+  const textFor = (n: number): string =>
+    n === 0 ? '' : `${'x'.repeat(n % 23)}${n % 997}${'x'.repeat(n % 19)}`;
+  const texts = batchOf(fc.nat(variety - 1).map(textFor));
+  const rows = Int32Array.from(texts.keys()).filter((row) => row % 7 !== 3);
+  const [into, asked] = [new Int32Array(COUNT), [] as string[]];
+  mapDistinct(cellsOf(texts).entries, rows, rows.length, into, (entry) => asked.push(texts[entry]) - 1);
+  const wanted = Array.from(rows, (row) => texts[row]);
+  expect(wanted.map((_, index) => asked[into[index]])).toEqual(wanted);
+  expect(asked).toEqual([...new Set(wanted)]);
+});
