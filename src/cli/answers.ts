@@ -4,10 +4,10 @@ import { OPTIONS } from './option-flags.js';
 import { readValue } from './request.js';
 
 /** What `--help`, `--version` or `--completion` prints in place of a run. */
-export async function answer({ options, chain }: Arguments): Promise<string> {
+export async function answer({ options, named }: Arguments): Promise<string> {
   if (options.help) {
     const { help } = await import('./help.js');
-    return help(chain.map(({ flag }) => flag));
+    return help(named);
   }
   if (!options.completion) return `${manifest.version}\n`;
   const { completion } = await import('./completion/shells.js');

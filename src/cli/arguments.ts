@@ -14,6 +14,8 @@ export interface Arguments {
   readonly inputs: readonly string[];
   /** The steps and what belongs to them, in order. */
   readonly chain: readonly TypedFlag[];
+  /** Every flag that was typed, also those whose values are wrong or missing. */
+  readonly named: readonly Flag[];
   /** Each option's values by its name, one for each time that it was given. A switch has empty ones. */
   readonly options: Readonly<Partial<Record<string, string[]>>>;
   /** The first word that made no sense. The others are still read, so that --help and --report work. */
@@ -26,6 +28,7 @@ const WHOLE_RUN = new Set<Flag>(OPTIONS);
 export function readArguments(argv: readonly string[]): Arguments {
   const words = [...argv];
   const chain: TypedFlag[] = [];
+  const named: Flag[] = [];
   const rest: string[] = [];
   let fault: UsageError | undefined;
   while (words.length > 0 && words[0] !== '--') {
@@ -33,12 +36,14 @@ export function readArguments(argv: readonly string[]): Arguments {
       rest.push(words.shift()!);
       continue;
     }
+    const flag = flagIn(words[0])?.flag;
+    if (flag) named.push(flag);
     const typed = takeFlag(words);
     if (typed instanceof UsageError) fault ??= typed;
     else if (!WHOLE_RUN.has(typed.flag)) chain.push(typed);
     else rest.push(`--${typed.flag.name}`, typed.value ?? typed.flag.argument?.fallback ?? '');
   }
-  return { ...readOptions([...rest, ...words]), chain, fault };
+  return { ...readOptions([...rest, ...words]), chain, named, fault };
 }
 
 /** Removes a flag and its value from the front of `words`. */

@@ -1,6 +1,6 @@
 import { UsageError } from '../errors.js';
 import type { Account } from '../options.js';
-import { openOutput } from '../pipeline/output/output.js';
+import { openSideOutput } from '../pipeline/output/output.js';
 import { isSameFile } from '../pipeline/output/paths.js';
 import type { Arguments } from './arguments.js';
 import { asFailure } from './messages.js';
@@ -16,7 +16,7 @@ export async function openReport(args: Arguments): Promise<Report> {
   const [path] = args.options.report!;
   if (path === '' || path === '-') throw new UsageError('--report needs the name of a file');
   await refuseClash(path, args);
-  const output = await openOutput(path);
+  const output = await openSideOutput(path);
   const write = async (report: object): Promise<void> => {
     try {
       await output.write(Buffer.from(`${JSON.stringify(report, undefined, 2)}\n`));

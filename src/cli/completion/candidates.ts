@@ -2,9 +2,12 @@ import { statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { Writable } from 'node:stream';
 import { run } from '../../run.js';
+import { AGGREGATE_NAMES } from '../../steps/grouping/aggregates.js';
 import { readArguments } from '../arguments.js';
 import { type Flag, flagIn, FLAGS, needsValue } from '../flags.js';
 import { toRequest } from '../request.js';
+
+const AGGREGATES = ['count', ...AGGREGATE_NAMES.map((name) => `${name}:`)];
 
 /** The whole words that the last of `words` can become. None leaves the choice to the shell's file names. */
 export async function candidates(words: readonly string[]): Promise<string[]> {
@@ -29,7 +32,8 @@ async function offer(typed: string, before: readonly string[]): Promise<string[]
 
 async function values({ argument }: Flag, typed: string, before: readonly string[]): Promise<string[]> {
   if (!argument) return [];
-  const { label, choices = [], completes } = argument;
+  const { label, completes } = argument;
+  const choices = label.startsWith('AGG') ? AGGREGATES : (argument.choices ?? []);
   const lead = label.includes(',') ? typed.slice(0, typed.lastIndexOf(',') + 1) : '';
   const item = typed.slice(lead.length);
   const columnsAfter = async (mark: string): Promise<string[]> =>
