@@ -1,5 +1,6 @@
 import type { CsvSpec } from '../formats/csv/source.js';
 import { readFooter } from '../formats/parquet/footer.js';
+import { readCategories } from '../formats/parquet/write/categories.js';
 import type { ParquetSummary } from '../formats/parquet/write/encoder.js';
 import { updatedKeyValues, type KeyValues } from '../formats/parquet/write/key-values.js';
 import { createParquetSink } from '../formats/parquet/write/sinks.js';
@@ -90,6 +91,8 @@ async function writerFor(
   const keepsAllRows =
     result.job.settings.onError !== 'skip' && feed.stage.operations.every(({ kind }) => kind !== 'filter');
   const { compression } = options;
+  const first = input?.files[0];
+  const footer = first && readFooter(first);
   const target = planParquet({
     columns,
     input,
@@ -98,10 +101,10 @@ async function writerFor(
     compression,
     textRules,
     evidence,
+    categories: footer && (await readCategories(first, footer)),
   });
-  const first = input?.files[0];
-  const keyValues: KeyValues = first
-    ? await updatedKeyValues(readFooter(first), target, first.calendar !== undefined)
+  const keyValues: KeyValues = footer
+    ? await updatedKeyValues(footer, target, first.calendar !== undefined)
     : new Map();
   const assumed = [...evidence.values()];
   const seen = [...assumed];

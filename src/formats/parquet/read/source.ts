@@ -6,10 +6,12 @@ import { BATCH_ROWS } from '../../../table/vectors.js';
 import type { ByteInput } from '../../input/byte-input.js';
 import { matchColumns } from '../../match-columns.js';
 import type { BlockRequest, BlockUse, Source } from '../../source.js';
+import { RandomFile } from '../file.js';
 import { readFooter, type Footer, type RowGroup } from '../footer.js';
 import { legacyCalendarOf } from '../legacy-calendar.js';
-import type { Leaf, SchemaNode } from '../schema.js';
+import { leavesOf, type Leaf, type SchemaNode } from '../schema.js';
 import { fieldsOf, layoutOf, uniformityOf } from './columns.js';
+import { lookAtDictionary } from './dictionary-page.js';
 import type { ParquetBlock, ParquetFile, ParquetSpec } from './spec.js';
 import { liesOutside } from './statistics.js';
 
@@ -22,6 +24,8 @@ const BLOCK_SIZES: Record<BlockUse, { wholeRows: number; rows: number; bytes: nu
 const MAX_BATCH_BYTES = 8 << 20;
 /** What a value takes as text, beyond its stored bytes, which in a dictionary's column are few. */
 const TEXT_BYTES_PER_VALUE = 8;
+/** Shorter entries of a dictionary cannot swell a block much. */
+const LONG_ENTRY_BYTES = 64;
 
 export async function openParquet(
   inputs: readonly ByteInput[],
@@ -102,7 +106,8 @@ class ParquetSource implements Source<ParquetSpec, ParquetBlock> {
           return liesOutside(group.chunks[leaf.chunk], leaf, range, file.calendar !== undefined);
         });
         if (isOutside) onSkipped?.(group.rowCount);
-        else yield* blocksOf(group, use, { file: position, rowGroup, firstLine });
+        else
+          yield* blocksOf(group, use, repeatedBytesOf(file, group), { file: position, rowGroup, firstLine });
         firstLine += group.rowCount;
       }
       // Lets signals be heard, also when every file is passed over.
@@ -122,11 +127,12 @@ class ParquetSource implements Source<ParquetSpec, ParquetBlock> {
 function* blocksOf(
   group: RowGroup,
   use: BlockUse,
+  repeatedBytes: number,
   place: { file: number; rowGroup: number; firstLine: number },
 ): Iterable<ParquetBlock> {
   const { wholeRows, rows, bytes } = BLOCK_SIZES[use];
   const rowBytes = rowBytesOf(group);
-  const rowsIn = (size: number): number => Math.max(1, Math.floor(size / rowBytes));
+  const rowsIn = (size: number): number => Math.max(1, Math.floor(size / (rowBytes + repeatedBytes)));
   const most = Math.min(group.rowCount <= wholeRows ? wholeRows : rows, rowsIn(bytes));
   const blockRows = Math.ceil(group.rowCount / Math.ceil(group.rowCount / most));
   const chunks = group.chunks.map(({ offset, length, codec, valueCount }) => ({
@@ -144,6 +150,24 @@ function* blocksOf(
   for (let start = 0; start < group.rowCount; start += blockRows) {
     const rowCount = Math.min(blockRows, group.rowCount - start);
     yield { ...shared, start, rowCount, firstLine: place.firstLine + start, weight: rowCount * rowBytes };
+  }
+}
+
+/** What a row gains when long entries of dictionaries are spelled out, of which the footer shows nothing. */
+function repeatedBytesOf(name: ParquetFile, { chunks, rowCount }: RowGroup): number {
+  const texts = name.columns.flatMap(leavesOf).filter(({ width }) => width === 0 || width > LONG_ENTRY_BYTES);
+  if (texts.length === 0 || rowCount === 0) return 0;
+  const file = new RandomFile(name);
+  try {
+    return texts.reduce((sum, leaf) => {
+      const chunk = chunks[leaf.chunk];
+      const entryBytes = lookAtDictionary(file, chunk, (page) => page.decodedLength / page.valueCount) ?? 0;
+      // Values that hardly repeat are already counted in the chunk's size.
+      const gained = entryBytes * chunk.valueCount - (Number(chunk.metadata.field_6) || 0);
+      return entryBytes > LONG_ENTRY_BYTES ? sum + Math.max(0, gained) / rowCount : sum;
+    }, 0);
+  } finally {
+    file.close();
   }
 }
 

@@ -12,7 +12,7 @@ export function arrowSchema(
   updated: (key: string, value: string) => string | undefined,
 ): string | undefined {
   try {
-    const { schema } = arrow.tableFromIPC(new Uint8Array(Buffer.from(base64, 'base64')));
+    const schema = decoded(base64);
     const fields = columns.map(({ name, type, keeps }) =>
       keeps === undefined ? arrow.field(name, arrowType(type)) : schema.fields[keeps],
     );
@@ -26,6 +26,21 @@ export function arrowSchema(
     // Without the key, Arrow's readers take the plain types of the file.
     return undefined;
   }
+}
+
+/** The columns that Arrow holds as dictionaries. */
+export function dictionaryNames(base64: string): string[] {
+  try {
+    return decoded(base64)
+      .fields.filter(({ type }) => type.typeId === arrow.Type.Dictionary)
+      .map(({ name }) => name);
+  } catch {
+    return [];
+  }
+}
+
+function decoded(base64: string): arrow.Schema {
+  return arrow.tableFromIPC(new Uint8Array(Buffer.from(base64, 'base64'))).schema;
 }
 
 function arrowType(type: DataType): arrow.DataType {

@@ -3,8 +3,8 @@ import { Encodings, PageTypes } from 'hyparquet/src/constants.js';
 import { ByteWriter } from '../../../table/byte-writer.js';
 import type { Compress } from '../codecs.js';
 import { withRoom } from '../read/value-buffer.js';
-import type { Leaf } from '../schema.js';
 import type { Thrift } from '../thrift.js';
+import type { WrittenLeaf } from './categories.js';
 import { createDictionary, type Dictionary } from './dictionary.js';
 import { Extremes } from './extremes.js';
 import { appendHybrid, appendRepeated, bitsFor } from './hybrid.js';
@@ -50,11 +50,11 @@ export class ChunkEncoder {
   private readonly plain = new ByteWriter();
 
   constructor(
-    private readonly leaf: Leaf,
+    private readonly leaf: WrittenLeaf,
     private readonly compress: Compress,
   ) {
     this.extremes = new Extremes(leaf);
-    this.dictionary = createDictionary(leaf.width);
+    this.dictionary = createDictionary(leaf);
     this.startChunk();
   }
 
@@ -66,6 +66,7 @@ export class ChunkEncoder {
       this.definitions = appended(this.definitions, levelCount, picked.definitions, picked.levelCount);
     this.levelCount += picked.levelCount;
     this.valueCount += picked.valueCount;
+    if (leaf.categories && this.isCoded) this.observeCategories(picked);
     if (!this.isCoded) appendPlain(this.plain, picked.values, picked.picks, picked.valueCount, leaf.width);
     else if (!this.dictionary.add(picked)) this.giveUpDictionary();
     if (this.levelCount >= PAGE_LEVELS || this.plain.length >= PAGE_BYTES) this.endPage();
@@ -77,7 +78,7 @@ export class ChunkEncoder {
     const { facts, dictionary, plain } = this;
     if (this.hasCodedPages) {
       dictionary.appendEntries(plain);
-      this.extremes.observe(plain);
+      if (!this.leaf.categories) this.extremes.observe(plain);
       const details = { field_7: { field_1: dictionary.count, field_2: PLAIN } };
       facts.dictionaryLength = this.appendPage(out, 'DICTIONARY_PAGE', details, plain.written());
       plain.length = 0;
@@ -96,8 +97,17 @@ export class ChunkEncoder {
 
   /** The first page decides, by what its values would take without one. */
   private dictionaryPays(): boolean {
+    if (this.leaf.categories) return true;
     const { count, size } = this.dictionary;
     return count > 0 && size + (this.valueCount * bitsFor(count)) / 8 < (this.valueCount * size) / count;
+  }
+
+  /** Their dictionary holds unused entries too, which must stay out of the statistics. */
+  private observeCategories({ values, picks, valueCount }: Picked): void {
+    const used = Int32Array.from(new Set(picks.subarray(0, valueCount)));
+    body.length = 0;
+    appendPlain(body, values, used, used.length, 0);
+    this.extremes.observe(body);
   }
 
   private giveUpDictionary(): void {

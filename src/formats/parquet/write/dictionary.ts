@@ -2,8 +2,10 @@ import { mapDistinct } from '../../../kernels/distinct.js';
 import { FREE_START, PADDING, sharedKernel } from '../../../kernels/kernel.js';
 import { ByteWriter } from '../../../table/byte-writer.js';
 import { SpanSet } from '../../../table/span-set.js';
+import { viewOf } from '../../../table/vectors.js';
 import type { Values } from '../read/spec.js';
 import { withRoom } from '../read/value-buffer.js';
+import type { WrittenLeaf, Categories } from './categories.js';
 import { bitsFor } from './hybrid.js';
 import { appendPlain, inTurn, type Picked } from './picked.js';
 
@@ -28,8 +30,8 @@ const MAX_BYTES = 1 << 20;
 /** When this many values have come with hardly one twice, the rest are not worth hashing. */
 const SAMPLE = 4000;
 
-export function createDictionary(width: number): Dictionary {
-  return width === 4 || width === 8 ? new WordDictionary(width) : new SpanDictionary(width);
+export function createDictionary({ width, categories }: WrittenLeaf): Dictionary {
+  return width === 4 || width === 8 ? new WordDictionary(width) : new SpanDictionary(width, categories);
 }
 
 /** For values of 4 or 8 bytes. The kernel codes a whole page at once. */
@@ -109,7 +111,10 @@ class SpanDictionary implements Dictionary {
   /** For each entry of `source`, its code plus one, or 0. */
   private known: Int32Array = new Int32Array(0);
 
-  constructor(private readonly width: number) {}
+  constructor(
+    private readonly width: number,
+    private readonly categories: Categories | undefined,
+  ) {}
 
   get count(): number {
     return this.set.count;
@@ -140,7 +145,8 @@ class SpanDictionary implements Dictionary {
     else for (let index = 0; index < valueCount; index++) codes[index] = codeOf(picks[index]);
     this.pageCount += valueCount;
     this.totalCount += valueCount;
-    return this.size <= MAX_BYTES && (set.count < SAMPLE || this.totalCount - set.count > set.count >> 5);
+    const repeats = set.count < SAMPLE || this.totalCount - set.count > set.count >> 5;
+    return this.size <= MAX_BYTES && (repeats || this.categories !== undefined);
   }
 
   codes(): Int32Array {
@@ -158,6 +164,10 @@ class SpanDictionary implements Dictionary {
 
   clear(): void {
     [this.set, this.source, this.totalCount] = [new SpanSet(), undefined, 0];
+    if (!this.categories) return;
+    const { bytes, starts, ends } = this.categories;
+    const view = viewOf(bytes);
+    for (const [entry, start] of starts.entries()) this.set.codeOf(view, start, ends[entry]);
   }
 }
 

@@ -2,6 +2,7 @@
 import { typeName, type Field } from '../../../table/types.js';
 import type { Footer } from '../footer.js';
 import { stringOf, structsOf } from '../thrift.js';
+import { categoricalNames, pandasSchema } from './pandas-schema.js';
 import type { ParquetTarget, TargetColumn } from './target.js';
 
 export type KeyValues = Map<string, string | Uint8Array | undefined>;
@@ -63,19 +64,9 @@ function sparkField({ name, type }: Field): object {
   return { name, type: SPARK_TYPES[typeName(type)] ?? typeName(type), nullable: true, metadata: {} };
 }
 
-interface PandasSchema {
-  columns: { name: string | null; field_name?: string }[];
-  /** Names, or a description of a range. */
-  index_columns: unknown[];
-}
-
-/** pandas needs no entry for a new column, but one for a column that was replaced would convert it wrongly. */
-function pandasSchema(json: string, columns: readonly TargetColumn[]): string {
-  const schema = JSON.parse(json) as PandasSchema;
-  const kept = new Set(columns.filter(({ keeps }) => keeps !== undefined).map(({ name }) => name));
-  return JSON.stringify({
-    ...schema,
-    index_columns: schema.index_columns.filter((index) => typeof index !== 'string' || kept.has(index)),
-    columns: schema.columns.filter(({ name, field_name }) => kept.has(field_name ?? String(name))),
-  });
+/** The columns that the footer's copies call categories. */
+export async function categoryNames({ keyValues }: Footer): Promise<Set<string>> {
+  const arrow = keyValues.get(ARROW_SCHEMA);
+  const names = arrow ? (await import('./arrow-schema.js')).dictionaryNames(arrow) : [];
+  return new Set([...names, ...categoricalNames(keyValues.get('pandas'))]);
 }

@@ -5,6 +5,7 @@ import type { LegacyCalendar } from '../legacy-calendar.js';
 import { holdsDates } from '../read/columns.js';
 import type { ParquetSpec } from '../read/spec.js';
 import { elementsOf, readSchema, type SchemaNode } from '../schema.js';
+import type { Categories } from './categories.js';
 import { elementFor } from './elements.js';
 import { typeShownBy, type Evidence, type TextRules } from './text-types.js';
 
@@ -46,6 +47,8 @@ export interface ParquetRequest {
   readonly textRules?: TextRules;
   /** By slot. */
   readonly evidence: ReadonlyMap<number, Evidence>;
+  /** By the input's column. */
+  readonly categories?: ReadonlyMap<number, Categories>;
 }
 
 const CODECS = { snappy: 'SNAPPY', zstd: 'ZSTD', gzip: 'GZIP', none: 'UNCOMPRESSED' } as const;
@@ -58,6 +61,7 @@ export function planParquet({
   compression,
   textRules,
   evidence,
+  categories,
 }: ParquetRequest): ParquetTarget {
   const first = input?.files[0];
   const planned = columns.map(({ name, type, source, slot }) => {
@@ -78,7 +82,10 @@ export function planParquet({
     format: 'parquet',
     layout: isPartitioned ? 'pieces' : canCopy ? 'beside-copies' : 'row-groups',
     codec,
-    columns: planned.map((column, index) => ({ ...column, node: nodes[index] })),
+    columns: planned.map((column, index) => ({
+      ...column,
+      node: { ...nodes[index], categories: categories?.get(column.keeps ?? -1) },
+    })),
     calendar: kept.some(holdsDates) ? first!.calendar : undefined,
     textRules,
   };
