@@ -2,7 +2,8 @@ import { stringify } from 'csv-stringify/sync';
 import { DataError, describePlace, quote, UsageError, type Place } from '../errors.js';
 import type { ErrorPolicy, Options } from '../options.js';
 import type { Ledger } from './ledger.js';
-import { openOutput, type Output } from './output/output.js';
+import { openSideOutput, type Output } from './output/output.js';
+import { isDevice } from './output/paths.js';
 import type { BadRow, Tally } from './stage-runner.js';
 
 /** Where a block starts. A grouping's result has no place. */
@@ -24,12 +25,17 @@ export class BadRows {
     this.limit = parseLimit(options.maxErrors);
   }
 
+  /** False when the rejects go to a pipe or device, where a second reading would repeat them. */
+  async canStartAgain(): Promise<boolean> {
+    return this.options.rejects === undefined || !(await isDevice(this.options.rejects));
+  }
+
   /** Before the first row, and again when the rows are read anew. */
   async start(): Promise<void> {
     await this.abort();
     this.first = undefined;
     if (this.options.rejects === undefined) return;
-    this.rejects = await openOutput(this.options.rejects, this.options.signal);
+    this.rejects = await openSideOutput(this.options.rejects, this.options.signal);
     await this.rejects.write(Buffer.from(stringify([REJECT_COLUMNS])));
   }
 

@@ -38,11 +38,9 @@ export async function writeResult(
   const output = await openOutput(options.output, state.signal);
   try {
     const feed = await result.open();
+    const restart = (await state.badRows.canStartAgain()) ? output.restart : undefined;
     if (draw) state.ledger.rows.written = await draw(feed, output);
-    else
-      await writeWithTypes(feed, fileFormat!, output.restart, (writer) =>
-        writeFile(feed, writer, output, state),
-      );
+    else await writeWithTypes(feed, fileFormat!, restart, (writer) => writeFile(feed, writer, output, state));
     await state.badRows.finish();
     state.signal?.throwIfAborted();
     await output.commit();

@@ -1,6 +1,7 @@
 /** Names for what is not finished. They start with a dot, so that readers of a folder pass over them. */
 import { closeSync, fsyncSync, openSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { errorCode } from '../../errors.js';
 
 /** Leaves room for the rest within the 255 bytes of a name. */
 const MAX_NAME_CHARACTERS = 50;
@@ -30,4 +31,12 @@ export function syncFolder(path: string): void {
     // Not every system can, and the data itself is already on the disk.
   }
   if (descriptor !== undefined) closeSync(descriptor);
+}
+
+export function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return errorCode(error) === 'EPERM';
+  }
 }

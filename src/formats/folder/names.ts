@@ -1,4 +1,5 @@
 /** Hive's names for partitions, as Spark writes and reads them. */
+import { isUtf8 } from 'node:buffer';
 
 const NO_VALUE = '__HIVE_DEFAULT_PARTITION__';
 // oxlint-disable-next-line no-control-regex
@@ -8,8 +9,12 @@ function escapeCharacter(character: string): string {
   return `%${character.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`;
 }
 
+/** Spark escapes only ASCII. DuckDB, pyarrow and Polars escape the bytes of UTF-8 too. */
 function unescaped(text: string): string {
-  return text.replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
+  return text.replace(/(?:%[\da-f]{2})+/gi, (escapes) => {
+    const bytes = Buffer.from(escapes.replaceAll('%', ''), 'hex');
+    return bytes.toString(isUtf8(bytes) ? 'utf8' : 'latin1');
+  });
 }
 
 /** It holds `=` and no separator, so no value can lead out of the folder. */

@@ -1,6 +1,7 @@
 /**
  * Puts finished partitions in the place of old ones. The moves are written down before the first is made, and each
  * can be made again, so whoever next reads or writes the folder can finish a swap that a kill cut short.
+ * Every move has one end in the stage, so a run that renames a stage has taken its swap over: no other can go on.
  */
 import {
   existsSync,
@@ -14,7 +15,7 @@ import {
 } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { DataError, errorCode } from '../../errors.js';
-import { makerOf, syncFolder } from './aside.js';
+import { asidePath, isRunning, makerOf, syncFolder } from './aside.js';
 import { parsePartitionName } from './names.js';
 
 /** Paths within the folder. */
@@ -27,13 +28,15 @@ export interface Moves {
 export const FINISHED = 'new';
 const JOURNAL = 'swap.json';
 const MAX_ATTEMPTS = 10;
+/** A process with the maker's number need not be the maker, so it is not waited for without end. */
+const WAIT = { mostMs: 3000, stepMs: 10 };
 
 /** `stage` lies in `folder`. It does not wait, so that no signal is handled halfway. */
 export function swapIn(folder: string, stage: string, moves: Moves): void {
   writeFileSync(join(stage, `${JOURNAL}.tmp`), JSON.stringify(moves), { flush: true });
   renameSync(join(stage, `${JOURNAL}.tmp`), join(stage, JOURNAL));
   syncFolder(stage);
-  replay(folder, stage, moves);
+  replayOwn(folder, stage, moves);
 }
 
 export function isSwapping(stage: string): boolean {
@@ -42,10 +45,38 @@ export function isSwapping(stage: string): boolean {
 
 /** Finishes the swaps that other runs have begun. */
 export function finishSwaps(folder: string): void {
-  for (const name of readdirSync(folder)) {
+  for (;;) {
+    const name = readdirSync(folder).find(
+      (one) => makerOf(one) !== undefined && isSwapping(join(folder, one)),
+    );
+    if (name === undefined) return;
     const stage = join(folder, name);
-    if (makerOf(name) !== undefined && isSwapping(stage))
-      replay(folder, stage, readMoves(join(stage, JOURNAL)));
+    awaitMaker(stage, makerOf(name)!);
+    if (!isSwapping(stage)) continue;
+    const moves = readMoves(join(stage, JOURNAL));
+    const own = asidePath(join(folder, 'stage'));
+    renameIfThere(stage, own);
+    if (isSwapping(own)) replayOwn(folder, own, moves);
+    else rmSync(own, { recursive: true, force: true });
+  }
+}
+
+function awaitMaker(stage: string, pid: number): void {
+  const never = new Int32Array(new SharedArrayBuffer(4));
+  for (
+    let ms = 0;
+    ms < WAIT.mostMs && pid !== process.pid && isRunning(pid) && isSwapping(stage);
+    ms += WAIT.stepMs
+  )
+    Atomics.wait(never, 0, 0, WAIT.stepMs);
+}
+
+function replayOwn(folder: string, stage: string, moves: Moves): void {
+  try {
+    replay(folder, stage, moves);
+  } catch (error) {
+    // Without its stage, the swap is another run's to finish.
+    if (existsSync(stage)) throw error;
   }
 }
 

@@ -1,6 +1,6 @@
 import type { Writable } from 'node:stream';
 import { unlessAborted } from '../../abort.js';
-import { errorCode, fileError } from '../../errors.js';
+import { errorCode, fileError, SystemError } from '../../errors.js';
 import type { ByteOutput } from '../../formats/byte-output.js';
 import { openAtomicFile } from './atomic-file.js';
 import { openDevice, streamOutput } from './direct.js';
@@ -43,6 +43,17 @@ export async function openOutput(destination: string | Writable, signal?: AbortS
     commit: () => explained(output.commit()),
     abort: () => output.abort().catch(() => {}),
   };
+}
+
+/** For the rejects and the report. Only the result's reader may leave early: without these, the run has failed. */
+export async function openSideOutput(path: string, signal?: AbortSignal): Promise<Output> {
+  const output = await openOutput(path, signal);
+  const write = (bytes: Uint8Array): Promise<void> =>
+    output.write(bytes).catch((error) => {
+      if (!(error instanceof ReaderLeft)) throw error;
+      throw new SystemError('cannot write: its reader has left', { file: path, remedy: 'name a file' });
+    });
+  return { ...output, write };
 }
 
 async function open(destination: string | Writable, signal: AbortSignal | undefined): Promise<Output> {

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { errorCode, quote, UsageError } from '../../errors.js';
-import { asidePath, makerOf, syncFolder } from '../../formats/folder/aside.js';
+import { quote, UsageError } from '../../errors.js';
+import { asidePath, isRunning, makerOf, syncFolder } from '../../formats/folder/aside.js';
 import { parsePartitionName } from '../../formats/folder/names.js';
 import { FINISHED, finishSwaps, isSwapping, swapIn } from '../../formats/folder/swap.js';
 import type { Options } from '../../options.js';
@@ -21,6 +21,7 @@ export class PartitionedFolder {
     private readonly path: string,
     private readonly columns: readonly string[],
     private readonly overwrite: Options['overwrite'],
+    private readonly isParquet: boolean,
   ) {
     const exists = existsSync(path);
     if (exists) {
@@ -45,6 +46,7 @@ export class PartitionedFolder {
       renameSync(finished, path);
       return syncFolder(dirname(path));
     }
+    finishSwaps(path);
     this.checkReplaceable();
     const put = overwrite === 'partitions' ? partitions : readdirSync(finished);
     if (overwrite === 'partitions') for (const partition of put) this.checkHoldsOutput(join(path, partition));
@@ -92,14 +94,20 @@ export class PartitionedFolder {
   private checkLayout(folder: string, depth: number): void {
     const names = this.entries(folder);
     const partition = names.find((name) => parsePartitionName(name));
-    const hasParts = names.some((name) => name.startsWith('part-'));
+    const part = names.find((name) => name.startsWith('part-') && !parsePartitionName(name));
     if (
       (partition && parsePartitionName(partition)!.column !== this.columns[depth]) ||
-      (hasParts && depth < this.columns.length)
+      (part && depth < this.columns.length)
     ) {
       this.refuse(
         `the folder is not partitioned by ${this.columns.join(', ')}`,
         'partition by its own columns, or use --overwrite=all',
+      );
+    }
+    if (part && part.endsWith('.parquet') !== this.isParquet) {
+      this.refuse(
+        `the folder holds files like ${quote(part)}, and this run would ${this.isParquet ? '' : 'not '}write Parquet`,
+        'name their format with --output-format, or use --overwrite=all',
       );
     }
     if (partition) this.checkLayout(join(folder, partition), depth + 1);
@@ -120,13 +128,5 @@ export class PartitionedFolder {
 
   private refuse(reason: string, remedy: string): never {
     throw new UsageError(reason, { file: this.path, remedy });
-  }
-}
-
-function isRunning(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return errorCode(error) === 'EPERM';
   }
 }

@@ -46,6 +46,7 @@ export async function writePartitions(
       path,
       columns.map((column) => column.name),
       options.overwrite,
+      format.format === 'parquet',
     );
     const { finished } = folder;
     const chains = new Map<string, Chain>();
@@ -53,7 +54,7 @@ export async function writePartitions(
     await writeWithTypes(
       feed,
       { ...format, keys },
-      async () => chains.clear(),
+      (await state.badRows.canStartAgain()) ? async () => chains.clear() : undefined,
       async (writer) => {
         const spill = new Spill(finished);
         try {
