@@ -3,6 +3,8 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
+    // Those need a server, which `npm run test:spark` starts.
+    exclude: process.env.DATEPIPE_TEST_SPARK ? [] : ['test/spark/cluster/**'],
     // Most tests start the command, some of them many times, and a busy machine must not fail them.
     testTimeout: 120_000,
   },

@@ -69,6 +69,8 @@ export interface Options extends DialectOptions {
   chart?: boolean;
 
   emit?: 'sql' | 'pyspark';
+  /** Where the program goes, when `output` is the folder that it is to write. */
+  emitTo?: Writable;
   spark?: string;
 
   threads?: number;

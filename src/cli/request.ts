@@ -10,6 +10,7 @@ export function toRequest({ inputs, chain, options, fault }: Arguments): Request
   const given: Partial<Request> = readFields(OPTIONS, (name) => options[name] ?? []);
   return {
     ...given,
+    ...(given.emit && { emitTo: process.stdout }),
     steps: toLinks(chain),
     input: toInputs(inputs),
     output: given.output === undefined || given.output === '-' ? process.stdout : given.output,

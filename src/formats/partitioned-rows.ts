@@ -11,7 +11,7 @@ export class PartitionedRows implements Rows {
 
   constructor(
     readonly own: Rows,
-    private readonly table: TableSpec,
+    private readonly table: Pick<TableSpec, 'ownCount' | 'files' | 'fields'>,
     private readonly file: number,
   ) {
     this.count = own.count;

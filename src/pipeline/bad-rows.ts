@@ -39,9 +39,9 @@ export class BadRows {
     await this.rejects.write(Buffer.from(stringify([REJECT_COLUMNS])));
   }
 
-  async record({ bad, badRows }: Tally, origin: Origin): Promise<void> {
+  async record({ bad, badRows }: Pick<Tally, 'bad' | 'badRows'>, origin: Origin): Promise<void> {
     if (bad === 0) return;
-    this.first ??= describePlace(placeOf(badRows[0], origin)) + badRows[0].reason;
+    if (badRows.length > 0) this.first ??= describePlace(placeOf(badRows[0], origin)) + badRows[0].reason;
     this.ledger.rows.bad += bad;
     if (this.rejects) {
       const records = badRows.map((row) => [

@@ -71,7 +71,7 @@ function addTo(evidence: Evidence[], more: readonly Evidence[]): void {
 }
 
 /** Between semicolons, a point may as well mark thousands, unless the numbers have shown it. */
-function sharedMark({ files }: CsvSpec): string | undefined {
+export function sharedMark({ files }: CsvSpec): string | undefined {
   const marks = new Set(
     files.map(({ dialect }) =>
       dialect.showsDecimalMark || dialect.delimiter !== ';' ? dialect.decimalMark : undefined,

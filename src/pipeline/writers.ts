@@ -17,7 +17,7 @@ export interface FileFormat {
   readonly format: 'csv' | 'tsv' | 'jsonl' | 'parquet';
   readonly packing?: Packing;
   readonly dialect: Dialect;
-  readonly result: Result;
+  readonly result: Omit<Result, 'open'>;
   readonly options: Options;
   /** For a file in a partition's folder: the positions of the columns that the folder's name holds. */
   readonly keys?: readonly number[];
@@ -32,7 +32,7 @@ export interface FileWriter {
 }
 
 export function fileFormatOf(
-  result: Result,
+  result: FileFormat['result'],
   { format: named, packing, isDirect }: Destination,
   options: Options,
 ): FileFormat {
@@ -64,7 +64,7 @@ export function fileFormatOf(
 }
 
 /** That of the numbers which the steps read. */
-function decimalMarkOf({ findings }: Result): Dialect['decimalMark'] | undefined {
+function decimalMarkOf({ findings }: FileFormat['result']): Dialect['decimalMark'] | undefined {
   return Object.values(findings.numberStyles).find((style) => !style.isMarkOpen)?.decimalMark;
 }
 

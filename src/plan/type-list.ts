@@ -35,13 +35,20 @@ export function parseTypes(list: string): [name: string, type: DataType][] {
   return entries.map(([, name, type]) => [name.trim(), parseType(type.toLowerCase().replaceAll(' ', ''))]);
 }
 
-function parseType(text: string): DataType {
+/** A type by one of Spark's names for it, in lower case and without spaces. */
+export function knownType(text: string): DataType | undefined {
   const name = Object.hasOwn(ALIASES, text) ? ALIASES[text] : text;
   if (Object.hasOwn(TYPES, name)) return TYPES[name];
   const [, digits, decimals = '0'] = /^(?:decimal|dec|numeric)\((\d+)(?:,(\d+))?\)$/.exec(name) ?? [];
   const [precision, scale] = [Number(digits), Number(decimals)];
-  if (precision >= 1 && precision <= MAX_PRECISION && scale <= precision)
-    return { kind: 'decimal', precision, scale };
+  return precision >= 1 && precision <= MAX_PRECISION && scale <= precision
+    ? { kind: 'decimal', precision, scale }
+    : undefined;
+}
+
+function parseType(text: string): DataType {
+  const type = knownType(text);
+  if (type) return type;
   throw new UsageError(`--types: ${quote(text)} is not a type`, {
     remedy: `choose from ${Object.keys(TYPES).join(', ')} and decimal(P,S), with P up to ${MAX_PRECISION}`,
   });

@@ -36,12 +36,8 @@ export type Clause =
   | { readonly kind: 'extend'; readonly name: string; readonly sql: string }
   | { readonly kind: 'where'; readonly sql: string }
   | { readonly kind: 'select'; readonly items: readonly string[] }
-  | { readonly kind: 'limit'; readonly rows: number }
-  /** Counts the passing rows for which `sql` is true. Printed programs leave it out. */
-  | { readonly kind: 'count'; readonly counter: Counter; readonly sql: string };
-
-/** `kept` are the rows that reach the first grouping, or the end. */
-export type Counter = 'read' | 'bad' | 'kept' | 'written';
+  | { readonly kind: 'order'; readonly items: readonly string[] }
+  | { readonly kind: 'limit'; readonly rows: number };
 
 export interface FolderWrite {
   readonly path: string;

@@ -1,5 +1,52 @@
 import { UsageError } from '../errors.js';
+import type { Request } from '../options.js';
+import { destinationOf } from '../pipeline/destination.js';
+import type { Ledger } from '../pipeline/ledger.js';
+import { openOutput, ReaderLeft } from '../pipeline/output/output.js';
+import type { Recipe } from '../plan/plan.js';
+import { pysparkProgram } from './emit/pyspark.js';
+import { sqlProgram } from './emit/sql.js';
+import { programOf, prepareJob } from './job.js';
+import { openLocalInputs } from './inputs/local.js';
+import { refusal } from './refusal.js';
 
-export async function runOnSpark(..._: unknown[]): Promise<void> {
-  throw new UsageError('--emit and --spark are not in this build');
+/** Prints the chain as a program, or runs it on a cluster. What Spark cannot do alike is refused first. */
+export async function runOnSpark(request: Request, recipe: Recipe, ledger: Ledger): Promise<void> {
+  const paths = [request.input].flat().map((input) => {
+    if (typeof input === 'string') return input;
+    throw refusal('read standard input or a stream', 'name a file or folder that the cluster can read');
+  });
+  if (request.rejects !== undefined)
+    throw refusal('keep --rejects', 'use --on-error skip, or run it locally');
+  if (request.chart) throw refusal('draw --chart', 'write the groups with -o, and draw those locally');
+  if (request.maxRowSize !== undefined) throw refusal('hold rows to --max-row-size');
+  if (request.spark === undefined) return emit(paths, request, recipe, ledger);
+  return (await import('./cluster-run.js')).runOnCluster(paths, request, recipe, ledger);
+}
+
+async function emit(
+  paths: readonly string[],
+  request: Request,
+  recipe: Recipe,
+  ledger: Ledger,
+): Promise<void> {
+  const stream = request.emitTo ?? request.output;
+  if (typeof stream === 'string')
+    throw new UsageError('emit needs a stream for the program', { remedy: 'give one as emitTo' });
+  if (request.maxErrors !== undefined)
+    throw refusal('count bad rows for --max-errors in a printed program', 'use --spark');
+  if (request.schema)
+    throw new UsageError('--emit and --schema exclude each other', { remedy: 'give one of them' });
+  const destination = await destinationOf(request);
+  const { inputs, close } = await openLocalInputs(paths, request, ledger);
+  try {
+    const program = await programOf(await prepareJob(inputs, recipe, request, ledger), destination, request);
+    const output = await openOutput(stream, request.signal);
+    await output.write(Buffer.from(request.emit === 'sql' ? sqlProgram(program) : pysparkProgram(program)));
+    await output.commit();
+  } catch (error) {
+    if (!(error instanceof ReaderLeft)) throw error;
+  } finally {
+    await close();
+  }
 }

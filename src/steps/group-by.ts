@@ -9,7 +9,7 @@ import {
 } from './grouping/aggregates.js';
 import { fillBounds } from './grouping/fill-bounds.js';
 import { groupSql, type GroupQuery } from './grouping/group-sql.js';
-import { keyColumn } from './grouping/key-column.js';
+import { composedSql, keyColumn } from './grouping/key-column.js';
 import { keyFieldOf, keyFormOf, periodsOf } from './grouping/keys.js';
 import { findColumns } from './kit/column-list.js';
 import { defineStep, type Grouping, type StepContext, type StepDefinition } from './kit/step.js';
@@ -74,7 +74,10 @@ function queryOf(unit: PeriodUnit, requests: readonly AggregateRequest[], contex
     time,
     keyField: keyFieldOf(periods, key),
     warnsOfMergedYears: unit === 'week' && key === 'number' && link.key === undefined,
-    by: by.map((column) => ({ ...keyColumn(column, context), name: column.name })),
+    by: by.map((column) => {
+      const key = keyColumn(column, context);
+      return { ...key, name: column.name, sql: composedSql(key) };
+    }),
     aggregates: requests.map((request) => planAggregate(request, context)),
     fill: link.fill ? fillBounds(context, periods) : undefined,
   };

@@ -41,11 +41,9 @@ export async function listInputs(
 }
 
 function nameOf(origin: string | Readable): string {
-  return typeof origin === 'string'
-    ? origin
-    : 'fd' in origin && origin.fd === 0
-      ? 'standard input'
-      : 'the input stream';
+  if (typeof origin === 'string') return origin;
+  if ('path' in origin && typeof origin.path === 'string') return origin.path;
+  return 'fd' in origin && origin.fd === 0 ? 'standard input' : 'the input stream';
 }
 
 async function listFolder(root: string, files: Listed[]): Promise<void> {

@@ -8,7 +8,7 @@ message UserContext { string user_id = 1; }
 message KeyValue { string key = 1; optional string value = 2; }
 
 message Plan { Relation root = 1; Command command = 2; }
-message Relation { SQL sql = 10; CollectMetrics collect_metrics = 33; RelationCommon common = 1; }
+message Relation { SQL sql = 10; CollectMetrics collect_metrics = 29; RelationCommon common = 1; }
 message RelationCommon { optional int64 plan_id = 2; }
 message SQL { string query = 1; }
 message CollectMetrics { Relation input = 1; string name = 2; repeated Expression metrics = 3; }

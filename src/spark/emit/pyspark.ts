@@ -29,7 +29,7 @@ function shown({ clauses }: Query): string {
 }
 
 function assignment({ name, from, clauses }: Query): string {
-  const calls = clauses.flatMap((clause) => clauseCall(clause) ?? []);
+  const calls = clauses.map(clauseCall);
   if (from.kind === 'files') {
     const note = from.view.options.multiLine ? `# ${MULTI_LINE_NOTE}\n` : '';
     return `${note}${name} = ${chained('spark.read', [...readCalls(from.view), ...calls])}`;
@@ -65,7 +65,7 @@ function optionCalls(options: Properties): string[] {
   return pairs.length > 0 ? [call('options', pairs)] : [];
 }
 
-function clauseCall(clause: Clause): string | undefined {
+function clauseCall(clause: Clause): string {
   switch (clause.kind) {
     case 'extend':
       return call('withColumn', [pyString(nameOf(clause.name)), `expr(${pyCode(clause.sql)})`]);
@@ -75,8 +75,11 @@ function clauseCall(clause: Clause): string | undefined {
       return call('selectExpr', clause.items.map(pyCode));
     case 'limit':
       return `limit(${clause.rows})`;
-    case 'count':
-      return undefined;
+    case 'order':
+      return call(
+        'orderBy',
+        clause.items.map((item) => `expr(${pyCode(item)})`),
+      );
   }
 }
 

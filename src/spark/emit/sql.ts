@@ -44,7 +44,7 @@ export function querySql(result: Query): string {
   );
 }
 
-export function originSql(origin: Origin): string {
+function originSql(origin: Origin): string {
   if (origin.kind === 'files') return `FROM ${origin.view.name}`;
   if (origin.kind === 'sql') return `FROM (\n${indent(origin.sql)}\n)`;
   return origin.inputs
@@ -52,11 +52,11 @@ export function originSql(origin: Origin): string {
     .join('\n');
 }
 
-export function pipeSql(start: string, clauses: readonly Clause[]): string {
-  return [start, ...clauses.flatMap((clause) => clauseSql(clause) ?? [])].join('\n|> ');
+function pipeSql(start: string, clauses: readonly Clause[]): string {
+  return [start, ...clauses.map(clauseSql)].join('\n|> ');
 }
 
-function clauseSql(clause: Clause): string | undefined {
+function clauseSql(clause: Clause): string {
   switch (clause.kind) {
     case 'extend':
       return `EXTEND ${indent(clause.sql).trimStart()} AS ${clause.name}`;
@@ -66,8 +66,8 @@ function clauseSql(clause: Clause): string | undefined {
       return `SELECT ${listOf(clause.items)}`.replace('SELECT \n', 'SELECT\n');
     case 'limit':
       return `LIMIT ${clause.rows}`;
-    case 'count':
-      return undefined;
+    case 'order':
+      return `ORDER BY ${clause.items.join(', ')}`;
   }
 }
 

@@ -10,10 +10,10 @@ import { DoubleSum, ExactSum } from '../../grouping/aggregates/sum.js';
 import type { AggregateSpec } from '../../grouping/spec.js';
 import { DOUBLE, LONG, type Column, type DataType } from '../../table/types.js';
 import { parseChoice } from '../kit/choices.js';
-import type { StepContext } from '../kit/step.js';
-import { keyColumn } from './key-column.js';
+import type { GroupField, StepContext } from '../kit/step.js';
+import { composedSql, keyColumn } from './key-column.js';
 
-export interface Aggregate extends AggregateSpec {
+export interface Aggregate extends AggregateSpec, GroupField {
   readonly sql: string;
   /** Whether a filled period has 0 for it, rather than nothing. */
   readonly fillsZero?: boolean;
@@ -41,7 +41,7 @@ const RECIPES = {
     const cells = presentCells(column, context);
     return {
       type: LONG,
-      sql: `count(DISTINCT ${cells.sql})`,
+      sql: `count(DISTINCT ${composedSql(cells)})`,
       fillsZero: true,
       createAccumulator: () => new Distinct(cells),
     };
@@ -116,12 +116,13 @@ function extreme(sqlFunction: string, direction: Direction): Recipe {
           ? context.readDate(column)
           : keyColumn(column, context);
     const { type } = values;
+    const isFromText = type.kind === 'timestamp' && column.type.kind !== 'timestamp';
     return {
       type,
+      datesOf: isFromText ? column : undefined,
       sql: `${sqlFunction}(${values.sql})`,
       createAccumulator() {
         if (type.kind === 'long' || type.kind === 'decimal') return new DecimalExtreme(values, direction);
-        const isFromText = type.kind === 'timestamp' && column.type.kind !== 'timestamp';
         return isFromText
           ? new DateExtreme(values, direction, context.zone)
           : new KeyExtreme(values, direction);

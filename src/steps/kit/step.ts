@@ -95,10 +95,15 @@ export interface CurrentDate {
   readonly seen?: { readonly onlyDates: boolean; readonly offset: boolean };
 }
 
+export interface GroupField extends Field {
+  /** The text whose dates it is taken from. It turns out to be a date if none of those has a time. */
+  readonly datesOf?: Column;
+}
+
 /** Ends a stage of the chain: the rows are merged into a table, and later steps work on that. */
 export interface Grouping<Summary = unknown> {
   /** The period, then the `--by` columns, then the aggregates, under their default names. */
-  readonly fields: readonly Field[];
+  readonly fields: readonly GroupField[];
   readonly byCount: number;
   /** Whether the period becomes the current date. */
   readonly isDated: boolean;

@@ -1,0 +1,80 @@
+import { join } from 'node:path';
+import { statedEncoding } from '../../formats/csv/sniffing/encoding.js';
+import { openInput } from '../../formats/input/byte-input.js';
+import { readStart } from '../../formats/input/byte-reader.js';
+import { SIGNATURE_BYTES } from '../../formats/input/signatures.js';
+import { createEvidenceEncoder } from '../../formats/parquet/write/text-types.js';
+import type { InputFile } from '../../formats/source.js';
+import type { Table } from '../../formats/table.js';
+import type { Options } from '../../options.js';
+import type { Ledger } from '../../pipeline/ledger.js';
+import { openInputs } from '../../pipeline/local-run.js';
+import { Batch } from '../../table/batch.js';
+import { ByteWriter } from '../../table/byte-writer.js';
+import { Scratch } from '../../table/scratch.js';
+import { refusal } from '../refusal.js';
+import type { SparkInputs } from './inputs.js';
+
+/** For a printed program, which reads these files under the same names. */
+export async function openLocalInputs(
+  paths: readonly string[],
+  options: Options,
+  ledger: Ledger,
+): Promise<{ inputs: SparkInputs; close(): Promise<void> }> {
+  const table = await openInputs(options, ledger);
+  const close = (): Promise<void> => table.source.close();
+  const { spec, files } = table;
+  try {
+    const listed = paths.map((path) => {
+      const file = files.findIndex(({ name }) => name === path || name.startsWith(join(path, '/')));
+      return { path, file, isFolder: files[file].name !== path };
+    });
+    if (spec.format === 'csv')
+      for (const { file } of listed) checkEncoding(await startOf(files[file]), options);
+    const csv = spec.format === 'csv' ? spec.source : undefined;
+    return {
+      inputs: {
+        sample: table,
+        ownCount: spec.ownCount,
+        paths: listed,
+        csv,
+        table: spec,
+        evidenceOf: evidenceIn(table),
+      },
+      close,
+    };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}
+
+async function startOf(file: InputFile): Promise<Buffer> {
+  const input = await openInput(file);
+  try {
+    return await readStart(await input.open(true), SIGNATURE_BYTES);
+  } finally {
+    await input.close();
+  }
+}
+
+export function checkEncoding(start: Buffer, { encoding }: Options): void {
+  if (!/^utf-(?:16|32)/.test(statedEncoding(start, encoding) ?? '')) return;
+  throw refusal('read CSV in UTF-16 alike', 'convert it first: datepipe FILE --normalize -o plain.csv');
+}
+
+function evidenceIn(table: Table): SparkInputs['evidenceOf'] {
+  return async (columns, rules) => {
+    const encoder = createEvidenceEncoder(
+      { format: 'evidence', slots: columns.map(({ slot }) => slot), ...rules },
+      columns,
+    );
+    const [scratch, out] = [new Scratch(), new ByteWriter()];
+    await table.peek((rows) => {
+      scratch.release();
+      encoder.write(new Batch(rows, scratch, () => {}), out);
+      return true;
+    });
+    return encoder.finish(out);
+  };
+}

@@ -1,0 +1,129 @@
+/** From a chain and a sample of its input to a program. */
+import { describePlace } from '../errors.js';
+import type { Options } from '../options.js';
+import type { Destination } from '../pipeline/destination.js';
+import type { Ledger } from '../pipeline/ledger.js';
+import type { Plan, Recipe } from '../plan/plan.js';
+import { makePlan } from '../plan/planner.js';
+import { preparePlan, type Prepared } from '../plan/prepare.js';
+import { recordedSurvey } from '../plan/survey/findings.js';
+import { PERIOD_SQL, sqlName, sqlString } from '../steps/kit/sql.js';
+import { DATE, type Column } from '../table/types.js';
+import type { SparkInputs } from './inputs/inputs.js';
+import { followedBy, type Clause, type Program, type Properties, type Query } from './program.js';
+import { sourceOf, type Source } from './reading.js';
+import { refusal } from './refusal.js';
+import { sampleFacts, type SampleFacts } from './sample-facts.js';
+import { sessionSettings } from './settings.js';
+import { textSql } from './sql/output.js';
+import { aliased, raise } from './sql/text.js';
+import { stageClauses, tallyClauses, type StageContext } from './stage-clauses.js';
+import { folderWriteOf } from './writing.js';
+
+export interface SparkJob extends Prepared {
+  readonly inputs: SparkInputs;
+  readonly settings: Properties;
+  /** Gives the result's rows, with the plan's names for their columns. */
+  readonly rows: Query;
+  /** Gives one row: how many were read, were bad, and passed the first stage's filters. */
+  readonly tally: Query;
+}
+
+export async function prepareJob(
+  inputs: SparkInputs,
+  recipe: Recipe,
+  options: Options,
+  ledger: Ledger,
+): Promise<SparkJob> {
+  const { sample } = inputs;
+  const prepared = await preparePlan(sample, { ...recipe, fields: sample.fields }, options, ledger.notify);
+  const [what] = prepared.plan.localOnly;
+  if (what) throw refusal(`do ${what}`);
+  ledger.recordPlan(prepared);
+  const facts = await sampleFacts(sample, prepared.plan.stages[0], recipe.settings);
+  const plan = withSampleTypes(prepared, facts);
+  const source = sourceOf(inputs, plan.stages[0]);
+  const context = { settings: recipe.settings, scaleOf: facts.scaleOf, malformed: source.malformed };
+  const { clauses, isBad, isKept } = tallyClauses(plan.stages[0], context);
+  const isPassed = recipe.settings.onError === 'skip' ? `${isKept} OR ${isBad}` : isKept;
+  return {
+    ...prepared,
+    plan,
+    inputs,
+    settings: sessionSettings(recipe.settings, inputs),
+    rows: rowsOf(source, plan, context),
+    tally: followedBy(source.query, ...clauses, {
+      kind: 'select',
+      items: [`${isBad} AS bad`, `${isPassed} AS passed`],
+    }),
+  };
+}
+
+/** The earliest or latest of dates that were read from text is a date, unless the sample has times. */
+function withSampleTypes({ job, findings, plan }: Prepared, facts: SampleFacts): Plan {
+  const { grouping } = plan.stages[0];
+  if (!grouping) return plan;
+  const types = grouping.fields.map(({ type, datesOf }) =>
+    datesOf && !facts.hasTimes(datesOf) ? DATE : type,
+  );
+  return makePlan({ ...job, mergedTypes: [types] }, recordedSurvey(findings));
+}
+
+function rowsOf({ query: source }: Source, { stages }: Plan, context: StageContext): Query {
+  let query = followedBy(source, ...stageClauses(stages[0], context));
+  for (const [index, stage] of stages.slice(1).entries()) {
+    const { fields, sql } = stages[index].grouping!;
+    const names = stage.inputs.map((column) => column.sql);
+    const cut = stage.inputs.filter(({ type }, at) => type.kind !== fields[at].type.kind);
+    const typing: Clause[] =
+      cut.length === 0
+        ? []
+        : [
+            {
+              kind: 'select',
+              items: [
+                PERIOD_SQL,
+                ...stage.inputs.map((column) => (cut.includes(column) ? dateSql(column) : column.sql)),
+              ],
+            },
+          ];
+    query = {
+      name: index === 0 ? 'grouped' : `grouped_${index + 1}`,
+      from: { kind: 'sql', sql: sql(query.name, names), inputs: [query] },
+      clauses: [...typing, ...stageClauses(stage, { ...context, malformed: undefined })],
+    };
+  }
+  const byCount = stages.at(-2)?.grouping?.byCount;
+  if (byCount === undefined) return query;
+  return followedBy(query, {
+    kind: 'order',
+    items: [
+      PERIOD_SQL,
+      ...stages
+        .at(-1)!
+        .inputs.slice(1, 1 + byCount)
+        .map(({ sql }) => sql),
+    ],
+  });
+}
+
+function dateSql({ name, sql }: Column): string {
+  const message = [
+    sqlString(describePlace({ column: name })),
+    `string(${sql})`,
+    "' has a time, and the sample had only dates'",
+  ];
+  return `if(${sql} != to_timestamp(to_date(${sql})), ${raise(message, 'make the column a timestamp first, with --to-timestamp')}, to_date(${sql})) AS ${sql}`;
+}
+
+/** A program that writes the folder of `-o`, or else gives the rows. */
+export async function programOf(job: SparkJob, destination: Destination, options: Options): Promise<Program> {
+  const { settings, rows, plan } = job;
+  if (typeof options.output === 'string' && !destination.isDirect)
+    return { settings, ...(await folderWriteOf(job, destination, options)) };
+  const items = plan.output.map((column) =>
+    aliased(column.type.kind === 'other' ? textSql(column) : column.sql, sqlName(column.name)),
+  );
+  const limit: Clause[] = options.show === undefined ? [] : [{ kind: 'limit', rows: options.show }];
+  return { settings, result: followedBy(rows, ...limit, { kind: 'select', items }) };
+}

@@ -1,0 +1,98 @@
+/** The start of a program: the inputs as one relation, with the first stage's names for their columns. */
+import type { CsvFile, CsvSpec } from '../formats/csv/source.js';
+import type { Stage } from '../plan/plan.js';
+import { sqlName, sqlString } from '../steps/kit/sql.js';
+import { freeName } from '../table/names.js';
+import { typeName } from '../table/types.js';
+import type { InputPath, SparkInputs } from './inputs/inputs.js';
+import type { Clause, Properties, Query } from './program.js';
+import { refusal } from './refusal.js';
+import { aliased } from './sql/text.js';
+
+export interface Source {
+  readonly query: Query;
+  /** For CSV: a column that holds a row's text when it has too few or too many fields, and a test for too many. */
+  readonly malformed?: { readonly text: string; readonly isLong: string };
+}
+
+const CLEAN_FIRST = 'clean it first: datepipe FILE --normalize -o plain.csv';
+
+export function sourceOf({ paths, csv, ownCount }: SparkInputs, { inputs }: Stage): Source {
+  const malformed = freeName('_malformed', (name) => inputs.some((column) => column.name === name));
+  // Partitions' values arrive as text, and get the types that a local run gives them.
+  const items = inputs.map(({ name, type, sql }, index) =>
+    aliased(
+      index < ownCount || type.kind === 'text'
+        ? sqlName(name)
+        : `CAST(${sqlName(name)} AS ${typeName(type)})`,
+      sql,
+    ),
+  );
+  const queries = paths.map((input, index): Query => {
+    const name = paths.length > 1 ? `input_${index + 1}` : 'input';
+    const folderOptions: Properties =
+      input.isFolder && ownCount === inputs.length ? { recursiveFileLookup: 'true' } : {};
+    const own = csv ? csvReading(csv, input, malformed) : { options: {}, clauses: [] };
+    const view = {
+      name: `${name}_files`,
+      format: csv ? 'csv' : 'parquet',
+      path: input.path,
+      ...own,
+      options: { ...own.options, ...folderOptions },
+    };
+    const keepsNames = paths.length === 1 && items.every((item, at) => item === sqlName(inputs[at].name));
+    const naming: Clause[] = keepsNames
+      ? []
+      : [{ kind: 'select', items: csv ? [...items, malformed] : items }];
+    return { name, from: { kind: 'files', view }, clauses: [...own.clauses, ...naming] };
+  });
+  const query: Query =
+    queries.length === 1
+      ? queries[0]
+      : { name: 'input', from: { kind: 'union', inputs: queries }, clauses: [] };
+  return { query, malformed: csv && { text: malformed, isLong: isLongSql(malformed, csv) } };
+}
+
+function csvReading(
+  csv: CsvSpec,
+  { file: position, isFolder, isSplit }: InputPath,
+  malformed: string,
+): { schema: string[]; options: Properties; clauses: Clause[] } {
+  const file = csv.files[position];
+  checkReadable(csv, file);
+  const { delimiter, encoding, isSpaced } = file.dialect;
+  const names = csv.names.map((_, at) => sqlName(csv.names[file.positions.indexOf(at)]));
+  const isNamedAsWritten = csv.rawNames?.every(
+    (raw, at) =>
+      Buffer.from(raw)
+        .toString()
+        .replace(/^"(.*)"$/s, '$1') === csv.names[at],
+  );
+  return {
+    schema: [...names, malformed].map((name) => `${name} string`),
+    options: {
+      header: String(csv.rawNames !== undefined),
+      ...(delimiter !== ',' && { sep: delimiter }),
+      ...(encoding !== 'utf-8' && { encoding }),
+      ...(isSpaced && { ignoreLeadingWhiteSpace: 'true' }),
+      ...(isFolder && isNamedAsWritten && { enforceSchema: 'false' }),
+      ...(!isSplit && { multiLine: 'true' }),
+      escape: '"',
+      columnNameOfCorruptRecord: malformed,
+    },
+    clauses: [{ kind: 'where', sql: `trim(' \\t' FROM concat_ws('', ${names.join(', ')})) != ''` }],
+  };
+}
+
+function checkReadable({ skippedRows }: CsvSpec, { name, hasTrailingSeparator, dialect }: CsvFile): void {
+  if (skippedRows > 0) throw refusal(`pass over the lines above the header of ${name}`, CLEAN_FIRST);
+  if (hasTrailingSeparator) throw refusal(`read the separator that ends each row of ${name}`, CLEAN_FIRST);
+  if (dialect.lineEnd === '\r') throw refusal(`read the CR line ends of ${name}`, CLEAN_FIRST);
+}
+
+function isLongSql(text: string, { names, files }: CsvSpec): string {
+  const schema = Array.from({ length: names.length + 1 }, (_, at) => `_${at} string`).join(', ');
+  const options = `map('sep', ${sqlString(files[0].dialect.delimiter)}, 'escape', '"')`;
+  // The letter keeps an empty last field from being NULL.
+  return `from_csv(concat(rtrim('\\r\\n', ${text}), 'x'), '${schema}', ${options})._${names.length} IS NOT NULL`;
+}

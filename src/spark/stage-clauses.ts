@@ -1,0 +1,162 @@
+/** A stage's operations as the clauses of a query. */
+import type { Operation, Stage } from '../plan/plan.js';
+import type { Settings } from '../steps/kit/settings.js';
+import { presentSql, sqlName, sqlString, trimmedSql } from '../steps/kit/sql.js';
+import { freeName } from '../table/names.js';
+import { typeName, type Column } from '../table/types.js';
+import { describePlace } from '../errors.js';
+import type { Clause } from './program.js';
+import type { Source } from './reading.js';
+import { readDateSql } from './sql/dates.js';
+import { MAX_DIGITS, readNumberSql } from './sql/numbers.js';
+import { textSql } from './sql/output.js';
+import { nameOf, raise } from './sql/text.js';
+
+export interface StageContext {
+  readonly settings: Settings;
+  readonly malformed?: Source['malformed'];
+  /** The decimals with which a column of text is read. */
+  scaleOf(column: Column): number;
+}
+
+type ReadOperation = Extract<Operation, { kind: 'read' }>;
+
+const KEEP_GOING = 'to keep going, add --on-error null or --on-error skip';
+
+/** The clauses that give a stage's rows. */
+export function stageClauses(stage: Stage, context: StageContext): Clause[] {
+  return new Translator(stage, context, false).clauses;
+}
+
+/** Clauses that drop nothing, and a condition for the rows that are bad and one for those that pass the filters. */
+export function tallyClauses(
+  stage: Stage,
+  context: StageContext,
+): Pick<Translator, 'clauses' | 'isBad' | 'isKept'> {
+  return new Translator(stage, context, true);
+}
+
+class Translator {
+  readonly clauses: Clause[] = [];
+  isBad = 'false';
+  isKept = 'true';
+  private readonly taken: Set<string>;
+
+  constructor(
+    { inputs, operations }: Stage,
+    private readonly context: StageContext,
+    private readonly tallies: boolean,
+  ) {
+    const columns = [
+      ...inputs,
+      ...operations.flatMap((operation) => (operation.kind === 'filter' ? [] : operation.column)),
+    ];
+    this.taken = new Set(columns.map(({ sql }) => nameOf(sql)));
+    if (context.malformed) this.checkRows(context.malformed);
+    for (const operation of operations) {
+      if (operation.kind === 'filter') this.keep(operation.filter.sql);
+      else if (operation.kind === 'read') this.read(operation);
+      else if (!operation.isInline) this.extend(operation.column.sql, operation.expression.sql);
+    }
+  }
+
+  private extend(name: string, sql: string): void {
+    this.clauses.push({ kind: 'extend', name, sql });
+  }
+
+  private define(wanted: string, sql: string): string {
+    const name = freeName(wanted, (candidate) => this.taken.has(candidate));
+    this.taken.add(name);
+    this.extend(sqlName(name), sql);
+    return sqlName(name);
+  }
+
+  private keep(sql: string): void {
+    if (this.tallies) this.isKept = this.define('_kept', `${this.isKept} AND coalesce(${sql}, false)`);
+    else this.clauses.push({ kind: 'where', sql });
+  }
+
+  private checkRows({ text, isLong }: NonNullable<Source['malformed']>): void {
+    const { onError } = this.context.settings;
+    const refuse = (reason: string, remedy: string): string =>
+      raise([sqlString(`a row has ${reason}: "`), `rtrim('\\r\\n', ${text})`, `'"'`], remedy);
+    if (this.tallies) this.isBad = `${text} IS NOT NULL`;
+    else if (onError === 'skip') this.keep(`${text} IS NULL`);
+    else if (onError === 'fail')
+      this.keep(`if(${text} IS NULL, true, ${refuse('too few or too many fields', KEEP_GOING)})`);
+    else
+      this.keep(
+        `if(${text} IS NOT NULL AND ${isLong}, ${refuse('too many fields', 'to drop such rows, add --on-error skip')}, true)`,
+      );
+  }
+
+  private read(operation: ReadOperation): void {
+    const { column, from, reading } = operation;
+    if (reading.as === 'text') return this.extend(column.sql, textSql(from));
+    const define = (hint: string, sql: string): string => this.define(`_${from.name}_${hint}`, sql);
+    const { nullTexts, onError } = this.context.settings;
+    const cell =
+      from.type.kind === 'text'
+        ? define('cell', presentSql(define('trimmed', trimmedSql(from.sql)), nullTexts))
+        : from.sql;
+    const refuse = (reason: string, remedy: string): string =>
+      raise(
+        [sqlString(`${describePlace({ column: from.name })}"`), `string(${cell})`, sqlString(`" ${reason}`)],
+        remedy,
+      );
+    const { value, expected } = this.valueOf(operation, cell, define, refuse);
+
+    // Spark computes a column only where it is used, so a filter that uses it makes sure of every row.
+    const isGood = `${column.sql} IS NOT NULL OR ${cell} IS NULL`;
+    const fails = onError === 'fail' && !this.tallies;
+    this.extend(
+      column.sql,
+      fails
+        ? `coalesce(${value},\n  if(${cell} IS NULL, NULL, ${refuse(`is not ${expected}`, KEEP_GOING)}))`
+        : value,
+    );
+    if (this.tallies)
+      this.isBad = this.define('_bad', `${this.isBad} OR (${this.isKept} AND NOT (${isGood}))`);
+    else if (onError !== 'null') this.keep(isGood);
+  }
+
+  /** SQL that is NULL for a bad cell. */
+  private valueOf(
+    { column, from, reading }: ReadOperation,
+    cell: string,
+    define: (hint: string, sql: string) => string,
+    refuse: (reason: string, remedy: string) => string,
+  ): { value: string; expected: string } {
+    const type = typeName(column.type);
+    if (reading.as === 'cells') return { value: reading.cells.sql(cell), expected: reading.cells.expected };
+    if (reading.as === 'number') {
+      const scale = this.context.scaleOf(from);
+      const tooLong = refuse(
+        `does not fit Spark's decimal(${MAX_DIGITS},${scale})`,
+        'run it locally, where sums have any size',
+      );
+      return { value: readNumberSql(cell, reading.style, scale, tooLong, define), expected: 'a number' };
+    }
+    if (reading.as !== 'date') {
+      return {
+        value: `if(try_cast(${cell} AS ${type}) = ${cell}, try_cast(${cell} AS ${type}), NULL)`,
+        expected: `a value that fits the type ${type}`,
+      };
+    }
+    if (reading.spelling)
+      return {
+        value: readDateSql(cell, reading.spelling, this.context.settings, define),
+        expected: 'a date',
+      };
+    const margin = typeName(from.type) === 'timestamp' ? 1 : 0;
+    const isWithin =
+      `to_date(${cell}) BETWEEN DATE '0001-01-01' - ${margin} AND DATE '9999-12-31' + ${margin}`.replace(
+        / [+-] 0/g,
+        '',
+      );
+    return {
+      value: `if(${isWithin}, CAST(${cell} AS ${type}), NULL)`,
+      expected: 'within the years 0001 to 9999',
+    };
+  }
+}

@@ -1,0 +1,111 @@
+/** The end of a program that writes a folder of part files. */
+import { typeShownBy } from '../formats/parquet/write/text-types.js';
+import type { Options } from '../options.js';
+import type { Destination } from '../pipeline/destination.js';
+import { sharedMark } from '../pipeline/parquet-writer.js';
+import { partitionColumns } from '../pipeline/partitions/write.js';
+import { fileFormatOf, type FileFormat } from '../pipeline/writers.js';
+import { sqlName } from '../steps/kit/sql.js';
+import type { Column } from '../table/types.js';
+import type { SparkJob } from './job.js';
+import { followedBy, type Program, type Properties } from './program.js';
+import { refusal } from './refusal.js';
+import { csvSql, jsonSql, parquetSql, textSql } from './sql/output.js';
+import { typedSql } from './sql/text-types.js';
+import { aliased } from './sql/text.js';
+
+const SPARK_FORMATS = { csv: 'csv', tsv: 'csv', jsonl: 'json', parquet: 'parquet' };
+
+export async function folderWriteOf(
+  job: SparkJob,
+  destination: Destination,
+  options: Options,
+): Promise<Omit<Program, 'settings'>> {
+  const { plan, rows, inputs } = job;
+  const { output, overwrite, partitionBy } = options;
+  const path = output as string;
+  checkWritable(job, destination, options);
+  const named = {
+    ...destination,
+    format: destination.format ?? (inputs.csv || destination.packing ? undefined : 'parquet'),
+  };
+  const format = fileFormatOf({ ...job, table: inputs.table }, named, options);
+  const keys = partitionBy ? partitionColumns(plan.output, partitionBy) : [];
+  const valueOf = await valuesFor(job, format, keys);
+  const items = plan.output.map((column) =>
+    aliased(keys.includes(column) ? textSql(column) : valueOf(column), sqlName(column.name)),
+  );
+  return {
+    result: followedBy(rows, { kind: 'select', items }),
+    write: {
+      path,
+      format: SPARK_FORMATS[format.format],
+      overwrite,
+      partitionBy: keys.map(({ name }) => name),
+      options: writerOptions(format),
+    },
+  };
+}
+
+function checkWritable(
+  { inputs }: SparkJob,
+  { format }: Destination,
+  { output, escapeFormulas, overwrite, partitionBy }: Options,
+): void {
+  if (format === 'table' || format === 'svg')
+    throw refusal(
+      `write ${format === 'svg' ? 'a picture' : 'a table'} to a folder`,
+      'write CSV, JSON Lines or Parquet',
+    );
+  if (escapeFormulas) throw refusal('write files with --escape-formulas');
+  if (overwrite === 'partitions' && !partitionBy)
+    throw refusal('replace partitions without --partition-by', 'add it, or use --overwrite=all');
+  const folderOf = (path: string): string => `${path.replace(/^\.\/|\/+$/g, '')}/`;
+  if (inputs.paths.some(({ path }) => folderOf(path).startsWith(folderOf(output as string)))) {
+    throw refusal('write over its own input', 'name another folder');
+  }
+}
+
+async function valuesFor(
+  { plan, inputs, job, rows }: SparkJob,
+  { format, dialect }: FileFormat,
+  keys: readonly Column[],
+): Promise<(column: Column) => string> {
+  const isCell = (column: Column): boolean => isUntouchedCell(column, plan.stages.length, inputs);
+  if (format === 'jsonl')
+    return (column) => (isCell(column) ? `coalesce(${column.sql}, '')` : jsonSql(column));
+  if (format !== 'parquet') return (column) => csvSql(column, dialect.decimalMark);
+  const open = plan.output.filter(
+    (column) => isCell(column) && !plan.declared.has(column) && !keys.includes(column),
+  );
+  if (open.length === 0) return parquetSql;
+  const rules = { decimalMark: sharedMark(inputs.csv!), nullTexts: job.settings.nullTexts };
+  const evidence = await inputs.evidenceOf(open, rules, rows);
+  return (column) =>
+    open.includes(column)
+      ? typedSql(column.sql, typeShownBy(evidence[open.indexOf(column)]), rules)
+      : parquetSql(column);
+}
+
+/** Spark reads an empty cell of CSV as NULL, where a local run has text of no length. */
+export function isUntouchedCell(
+  { source }: Column,
+  stageCount: number,
+  { csv, ownCount }: SparkJob['inputs'],
+): boolean {
+  return csv !== undefined && stageCount === 1 && source !== undefined && source < ownCount;
+}
+
+function writerOptions({ format, dialect, packing, options }: FileFormat): Properties {
+  if (format === 'parquet') return { compression: options.compression ?? 'snappy' };
+  const compression = packing ?? 'none';
+  if (format === 'jsonl') return { compression, ignoreNullFields: 'false' };
+  return {
+    compression,
+    header: 'true',
+    sep: dialect.delimiter,
+    escape: '"',
+    ignoreLeadingWhiteSpace: 'false',
+    ignoreTrailingWhiteSpace: 'false',
+  };
+}
