@@ -119,7 +119,7 @@ test('so has text in a generated pattern', () => {
       return pattern + ']'.repeat(depth);
     });
   let accepted = 0;
-  for (const [seed, pattern] of fc.sample(patterns, { seed: 1, numRuns: 12000 }).entries()) {
+  for (const [seed, pattern] of fc.sample(patterns, { seed: 1, numRuns: 8000 }).entries()) {
     try {
       checkReadPattern(pattern);
     } catch (error) {

@@ -1,4 +1,4 @@
-import { cut, padded, widest } from '../terminal/cells.js';
+import { cut, cutLabel, padded, widest } from '../terminal/cells.js';
 import type { Chart } from './chart.js';
 
 const FULL = '█';
@@ -21,6 +21,7 @@ export function barsOf(
   const [periodWidth, numberWidth] = [widest(periods), widest(numbers)];
   const free = width - periodWidth - numberWidth - 3;
   const seriesWidth = hasSeries ? Math.max(2, Math.min(widest(series), Math.floor(free / 2))) : 0;
+  const seriesLabels = series.map((label) => padded(cutLabel(label, seriesWidth), seriesWidth));
   const room = Math.max(SHORTEST_BARS, free - (hasSeries ? seriesWidth + 1 : 0));
   const lowest = points.reduce((least, { value = 0 }) => Math.min(least, value), 0);
   const highest = points.reduce((most, { value = 0 }) => Math.max(most, value), 0);
@@ -35,7 +36,7 @@ export function barsOf(
       isColoured && bar ? `\u001b[${COLOURS[point.series % COLOURS.length]}m${bar}\u001b[39m` : bar;
     const labels = [
       padded(points[index - 1]?.period === point.period ? '' : periods[point.period], periodWidth),
-      ...(hasSeries ? [padded(cut(series[point.series], seriesWidth), seriesWidth)] : []),
+      ...(hasSeries ? [seriesLabels[point.series]] : []),
       padded(numbers[index], numberWidth, 'left'),
     ];
     const left = value < 0 ? ' '.repeat(Math.max(0, leftRoom - bar.length)) + painted : ' '.repeat(leftRoom);

@@ -27,19 +27,31 @@ export interface Point {
 
 const EMPTY = '(empty)';
 
+/** Different keys stay apart, also when their labels are alike. */
+class Labels {
+  readonly texts: string[] = [];
+  private readonly positions = new Map<string, number>();
+
+  positionOf(keys: TextRow): number {
+    const id = JSON.stringify(keys);
+    if (!this.positions.has(id)) {
+      this.positions.set(id, this.texts.length);
+      this.texts.push(keys.map((key) => printable(key ?? EMPTY)).join(' / '));
+    }
+    return this.positions.get(id)!;
+  }
+}
+
 /** The fields are the period, the `--by` columns and the value. */
 export function chartOf(fields: readonly Field[], rows: readonly TextRow[]): Chart {
   const names = fields.map(({ name }) => printable(name));
   const valueName = names.at(-1)!;
-  const [periods, series] = [new Map<string, number>(), new Map<string, number>()];
-  const positionIn = (list: Map<string, number>, label: string): number =>
-    list.get(label) ?? list.set(label, list.size).size - 1;
+  const [periods, series] = [new Labels(), new Labels()];
   const points = rows.map((row): Point => {
-    const [period, ...keys] = row.slice(0, -1).map((cell) => printable(cell ?? EMPTY));
     const text = row.at(-1) ?? '';
     return {
-      period: positionIn(periods, period),
-      series: positionIn(series, keys.length > 0 ? keys.join(' / ') : valueName),
+      period: periods.positionOf(row.slice(0, 1)),
+      series: series.positionOf(row.length > 2 ? row.slice(1, -1) : [valueName]),
       text,
       value: text && Number.isFinite(Number(text)) ? Number(text) : undefined,
     };
@@ -49,8 +61,8 @@ export function chartOf(fields: readonly Field[], rows: readonly TextRow[]): Cha
     periodName: names[0],
     valueName,
     hasSeries: fields.length > 2,
-    periods: [...periods.keys()],
-    series: [...series.keys()],
+    periods: periods.texts,
+    series: series.texts,
     points,
   };
 }

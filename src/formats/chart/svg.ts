@@ -1,14 +1,14 @@
 import { createRequire } from 'node:module';
 import type * as ECharts from 'echarts';
 import { DataError } from '../../errors.js';
-import { cut } from '../terminal/cells.js';
+import { cut, cutLabel } from '../terminal/cells.js';
 import type { Chart } from './chart.js';
 
 const SIZE = { width: 880, height: 440 };
 /** More would be too thin to see, so lines are drawn. */
 const MAX_BARS = 80;
 const MAX_SERIES = 30;
-const LEGEND_ROW = { entries: 5, height: 24, labelWidth: 20 };
+const LEGEND_ROW = { entries: 4, height: 24, labelWidth: 22 };
 const COLOURS = [
   '#3b6fb6',
   '#e8862d',
@@ -38,13 +38,20 @@ export function svgOf({ title, periodName, valueName, periods, series, points }:
     chart.setOption({
       animation: false,
       backgroundColor: '#fff',
-      color: COLOURS,
+      color: series.map((_, position) => colourOf(position)),
       textStyle: { fontFamily: 'sans-serif' },
-      title: { text: xmlSafe(cut(title, 80)), left: 'center', top: 12 },
+      title: {
+        text: xmlSafe(cut(title, 80)),
+        subtext: points.length > 0 ? '' : '(no rows)',
+        left: 'center',
+        top: 12,
+      },
       // Series go by their numbers, since names may be alike once they are cut.
       legend: {
         bottom: 10,
-        formatter: (position: string) => xmlSafe(cut(series[Number(position)], LEGEND_ROW.labelWidth)),
+        // The library lays text out for Arial, and the viewer's font may be wider. Padding needs a background.
+        textStyle: { padding: [0, 28, 0, 0], backgroundColor: '#fff' },
+        formatter: (position: string) => xmlSafe(cutLabel(series[Number(position)], LEGEND_ROW.labelWidth)),
       },
       grid: { top: 56, left: 80, right: 40, bottom: 70 + legendHeight },
       xAxis: {
@@ -66,6 +73,20 @@ export function svgOf({ title, periodName, valueName, periods, series, points }:
   } finally {
     chart.dispose();
   }
+}
+
+/** The colours, then lighter ones, then darker ones. */
+function colourOf(position: number): string {
+  const shade = [
+    (level: number) => level,
+    (level: number) => (level + 255) / 2,
+    (level: number) => level / 2,
+  ][Math.floor(position / COLOURS.length)];
+  return COLOURS[position % COLOURS.length].replace(/\w\w/g, (level) =>
+    Math.round(shade(Number.parseInt(level, 16)))
+      .toString(16)
+      .padStart(2, '0'),
+  );
 }
 
 function markOf(values: readonly (number | null)[], count: number, position: number): object {

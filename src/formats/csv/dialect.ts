@@ -13,6 +13,8 @@ export interface Dialect {
   readonly decimalMark: '.' | ',';
   /** Numbers in the first rows have the decimal mark, which is otherwise the point for want of another. */
   readonly showsDecimalMark?: boolean;
+  /** Another input of the same table suggests the other mark. */
+  readonly isMarkDisputed?: boolean;
 }
 
 /** What the start of a file says about it. */

@@ -52,13 +52,18 @@ export async function openCsv(
   const sniffed: Sniffed[] = [];
   for (const input of inputs) sniffed.push(await sniffCsv(input, options, notify));
   const { names, rawNames, skippedRows } = sniffed[0].layout;
+  const isMarkDisputed = new Set(sniffed.map(({ layout }) => likelyMark(layout.dialect))).size > 1;
   const files = sniffed.map(({ layout }, index) => ({
     name: inputs[index].name,
-    dialect: layout.dialect,
+    dialect: { ...layout.dialect, isMarkDisputed },
     positions: matchColumns(names, layout.names, inputs[index].name, inputs[0].name),
     hasTrailingSeparator: layout.hasTrailingSeparator,
   }));
   return new CsvSource({ files, names, rawNames, skippedRows, maxRowBytes }, inputs, sniffed);
+}
+
+function likelyMark({ showsDecimalMark, decimalMark, delimiter }: Dialect): string {
+  return !showsDecimalMark && delimiter === ';' ? ',' : decimalMark;
 }
 
 class CsvSource implements Source<CsvSpec, CsvBlock> {

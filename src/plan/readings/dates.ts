@@ -3,6 +3,8 @@ import { DateReader, type Spelling } from '../../dates/reader.js';
 import { dateText } from '../../dates/text.js';
 import { findZone, UTC } from '../../dates/zone.js';
 import { describePlace, quote } from '../../errors.js';
+import { CsvRows } from '../../formats/csv/rows.js';
+import { ownRows } from '../../formats/partitioned-rows.js';
 import { nothingRead, readDates, type ReadDates } from '../../kernels/cells.js';
 import { dateProgram } from '../../kernels/date-program.js';
 import { areMicrosWithin } from '../../kernels/instants.js';
@@ -16,6 +18,7 @@ import type { IntVector, TextVector, TimestampVector } from '../../table/vectors
 
 /** Further ahead than this, a two-digit year more likely belongs to the last century. */
 const MOST_YEARS_AHEAD = 20;
+const TOTAL = /^[\s",;|]*((?:grand )?total[es]?|totaal|sum|summe|gesamt)[\s:"]*[,;|\t]/i;
 
 /** Reads a column of text as instants. */
 export class DateTextReading {
@@ -93,8 +96,11 @@ export class DateTextReading {
     const { bytes, starts, ends } = cells.entries;
     if (this.nulls === cells.nulls) this.nulls = batch.ownNulls(cells.nulls);
     this.nulls[row] = 1;
-    if (batch.isOut(row) || this.empty.isEmpty(bytes, starts[cells.codes[row]], ends[cells.codes[row]]))
+    if (batch.isOut(row)) return;
+    if (this.empty.isEmpty(bytes, starts[cells.codes[row]], ends[cells.codes[row]])) {
+      if (row === batch.count - 1) warnOfTotal(batch);
       return;
+    }
     const text = textAt(cells, row);
     const isShapeless = !/\d\W+\w+\W+\d/.test(text) && this.spelling.patterns[0] === 'iso';
     batch.reject({
@@ -119,6 +125,16 @@ export class DateTextReading {
       yield `two-digit years were read as later than ${lastLikely}; if they lie in the past, add --century-start ${lastLikely - 99}`;
     }
   }
+}
+
+/** A spreadsheet's last row may add up the others. Having no date, it would pass as an ordinary row. */
+function warnOfTotal(batch: Batch): void {
+  const rows = ownRows(batch.rows);
+  const word = rows instanceof CsvRows && TOTAL.exec(rows.textOf(rows.count - 1))?.[1];
+  if (word)
+    batch.warn(
+      `${rows.file.name}: the row ${quote(word)} has no date and looks like a total, but is read as values; if it is one, remove it`,
+    );
 }
 
 /** A stored date must lie in the years that text can have. */

@@ -24,7 +24,11 @@ export class NumberStyleProbe implements Probe {
   ) {}
 
   add(bytes: Buffer, start: number, end: number): void {
-    if (++this.values > SAMPLE_VALUES && (this.shown || this.tellsNothingNew(bytes, start, end))) return;
+    if (
+      ++this.values > SAMPLE_VALUES &&
+      ((this.shown && !this.isDisputed) || this.tellsNothingNew(bytes, start, end))
+    )
+      return;
     const text = bytes.toString('utf8', start, end).trim();
     const { shows, doubts, currency } = numberShape(text) ?? {};
     if (shows) this.votes[shows]++;
@@ -34,6 +38,7 @@ export class NumberStyleProbe implements Probe {
 
   needsMore(): boolean {
     if (this.values < SAMPLE_VALUES) return true;
+    if (this.isDisputed) return this.doubt === undefined;
     if (this.shown) return false;
     if (this.doubt !== undefined && !this.implied) return true;
     return (
@@ -44,12 +49,13 @@ export class NumberStyleProbe implements Probe {
   result(): NumberStyle {
     const { currency, doubt } = this;
     const decimalMark = this.shown ?? this.implied;
-    if (decimalMark) return { decimalMark, currency };
+    if (decimalMark && !this.isDisputed) return { decimalMark, currency };
     if (doubt === undefined)
-      return { decimalMark: this.hasSemicolons ? ',' : '.', isMarkOpen: true, currency };
+      return { decimalMark: decimalMark ?? (this.hasSemicolons ? ',' : '.'), isMarkOpen: true, currency };
     const [digits, mark] = /\d+([.,])\d+/.exec(doubt)!;
     const readings = `${digits.replace(mark, '')} or ${digits.replace(mark, '.')}`;
-    throw new DataError(`${quote(doubt)} may be ${readings}, and no value shows which`, {
+    const why = this.isDisputed ? 'the inputs differ in how they write numbers' : 'no value shows which';
+    throw new DataError(`${quote(doubt)} may be ${readings}, and ${why}`, {
       remedy: `add --decimal-mark ${mark === ',' ? '.' : ','} for the first, or --decimal-mark ${mark} for the second`,
     });
   }
@@ -68,6 +74,11 @@ export class NumberStyleProbe implements Probe {
     return dialect?.delimiter === ',' || doubts['.'] ? '.' : undefined;
   }
 
+  /** What one input shows then says nothing of `1,234` in another. */
+  private get isDisputed(): boolean {
+    return this.given === undefined && this.dialect?.isMarkDisputed === true;
+  }
+
   private get doubt(): string | undefined {
     return this.doubts[','] ?? this.doubts['.'];
   }
@@ -80,6 +91,7 @@ export class NumberStyleProbe implements Probe {
   private tellsNothingNew(bytes: Buffer, start: number, end: number): boolean {
     for (let at = start; at < end; at++) {
       if (bytes[at] !== 0x2c && bytes[at] !== 0x2e) continue;
+      if (this.shown && end - at < 4) return true;
       const isLike =
         end - at === 4 && at > start && at - start <= 3 && bytes[start] > 0x30 && bytes[start] <= 0x39;
       return isLike && this.doubts[bytes[at] === 0x2c ? ',' : '.'] !== undefined;

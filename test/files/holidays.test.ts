@@ -1,0 +1,41 @@
+import { expect, test } from 'vitest';
+import { datepipe, scratch } from '../support/command.js';
+
+function daysOff(holidays: string | Buffer) {
+  const cwd = scratch({ 'closed.txt': holidays });
+  const input = 'day\n2024-12-24\n2024-12-25\n2024-12-26\n';
+  const { status, stdout, stderr } = datepipe(['--holidays', 'closed.txt', '--is-business-day'], {
+    cwd,
+    input,
+  });
+  return { status, days: stdout.match(/\d\d(?=,false)/g)?.join(), stderr };
+}
+
+test.each([
+  '2024-12-25\n2024-12-26',
+  '\ufeffFeiertage 2024\r\nDatum;Name\r\n25.12.2024;1. Weihnachtstag\r\n26.12.2024;2. Weihnachtstag\r\n',
+  '# from 1 May\n\n2024-12-25: Christmas\n2024-12-26 - 2nd day\n',
+  'Wednesday, Dec 25, 2024, Christmas\n"Dec 26, 2024","Boxing ""Day"""\n',
+  Buffer.from('\ufeffdate\tname\n12/25/2024\tChristmas\n12/26/2024\n', 'utf16le'),
+])('holidays as people write them: %#', (holidays) => {
+  expect(daysOff(holidays)).toEqual({ status: 0, days: '25,26', stderr: '' });
+});
+
+test.each([
+  ['2024-12-24 - 2024-12-26 closed\n', 'closed.txt:1: "2024-12-24 - 2024-12-26 closed" is a range'],
+  ['24 Dec 2024 to 26 Dec 2024\n', 'is a range'],
+  ['2024-12\n', '"2024-12" is a month, not a day'],
+  ['2024-12-25\n2024-02-30\n', 'closed.txt:2: "2024-02-30" is not a date'],
+  ['name,date\nChristmas,2024-12-25\n', 'each line of --holidays starts with a date'],
+  ['01/02/2024\n', 'write the dates like 2024-01-31, or add --day-first or --month-first'],
+])('holidays that are refused: %j', (holidays, message) => {
+  expect(daysOff(holidays)).toEqual({ status: 1, days: undefined, stderr: expect.stringContaining(message) });
+});
+
+test.each([
+  ['25 Dezember 2024\n2024-12-26\n', '26', 'closed.txt:1: "25 Dezember 2024" was taken for a title'],
+  ['"2024-12-25","2024-12-26"\n', '25', 'only the first date of a line is a holiday'],
+  ['Christmas,2024-12-25\n', undefined, 'holds no holidays'],
+])('a date that is left out gets a warning: %j', (holidays, days, warning) => {
+  expect(daysOff(holidays)).toEqual({ status: 0, days, stderr: expect.stringContaining(warning) });
+});
