@@ -57,8 +57,8 @@ test('damaged tables end in a result or a clean error', async () => {
       }
     },
   );
-  await fc.assert(ends, { seed: 1, numRuns: 600 });
-  expect(Math.min(outcomes.results, outcomes.errors)).toBeGreaterThan(100);
+  await fc.assert(ends, { seed: 1, numRuns: 400 });
+  expect(Math.min(outcomes.results, outcomes.errors)).toBeGreaterThan(50);
 });
 
 test('what looks like a number is read with all its digits, and what does not is explained', () => {

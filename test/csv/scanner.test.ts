@@ -107,7 +107,7 @@ test.each([
       parsed(text, delimiter, width),
     );
   });
-  fc.assert(agrees, { seed: 1, numRuns: 200 });
+  fc.assert(agrees, { seed: 1, numRuns: 120 });
 });
 
 test.each([

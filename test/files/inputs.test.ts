@@ -56,6 +56,11 @@ test('a stray byte leaves the UTF-8 around it whole', () => {
   });
 });
 
+test('a single Cyrillic word is not taken for Western accents', () => {
+  const text = Buffer.from('d,city\n2024-01-01,\xcc\xee\xf1\xea\xe2\xe0\n', 'latin1');
+  expect(over([text], '--normalize --select city').stdout).toBe('city\nМосква\n');
+});
+
 test('a row of units and a row of totals are named', () => {
   const rows = 'a,2024-01-01,5\nb,2024-01-02,6\n';
   expect(over([`id,d,n\n,,m2\n${rows}`], '--to-date').stderr).toContain(

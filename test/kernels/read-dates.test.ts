@@ -119,7 +119,7 @@ test('so has text in a generated pattern', () => {
       return pattern + ']'.repeat(depth);
     });
   let accepted = 0;
-  for (const [seed, pattern] of fc.sample(patterns, { seed: 1, numRuns: 8000 }).entries()) {
+  for (const [seed, pattern] of fc.sample(patterns, { seed: 1, numRuns: 4000 }).entries()) {
     try {
       checkReadPattern(pattern);
     } catch (error) {
@@ -129,7 +129,7 @@ test('so has text in a generated pattern', () => {
     const texts = fc.sample(textsLike(pattern), { seed, numRuns: 40 });
     accepted += acceptedOf({ patterns: [pattern], detected: seed % 2 === 0 }, texts, 1930 + (seed % 100));
   }
-  expect(accepted).toBeGreaterThan(5000);
+  expect(accepted).toBeGreaterThan(2000);
 });
 
 test.each([

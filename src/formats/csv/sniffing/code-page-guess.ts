@@ -36,5 +36,7 @@ export function guessCodePage(lines: Buffer): string {
     }))
     .filter(({ name }) => !/^(?:utf|iso-2022|ascii)/.test(name) && LATIN.test(name) === isLatin)
     .filter(({ confidence }) => !isLatin || confidence >= MIN_LATIN_CONFIDENCE);
-  return guesses.find(({ name }) => !codePage(name).decode(bytes).includes('\ufffd'))?.name ?? WESTERN;
+  // A few words are too few for chardet, but Western ones are never all accents.
+  const otherwise = !isLatin && /^[ \xa8\xb8\xc0-\xff]+$/.test(text) ? 'windows-1251' : WESTERN;
+  return guesses.find(({ name }) => !codePage(name).decode(bytes).includes('\ufffd'))?.name ?? otherwise;
 }
