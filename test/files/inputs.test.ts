@@ -56,9 +56,12 @@ test('a stray byte leaves the UTF-8 around it whole', () => {
   });
 });
 
-test('a single Cyrillic word is not taken for Western accents', () => {
-  const text = Buffer.from('d,city\n2024-01-01,\xcc\xee\xf1\xea\xe2\xe0\n', 'latin1');
-  expect(over([text], '--normalize --select city').stdout).toBe('city\nМосква\n');
+test('Cyrillic that fits no other guess is not taken for Western accents', () => {
+  const text = Buffer.from(
+    'd,city\n2024-01-01,\xcc\xee\xf1\xea\xe2\xe0 \xcf\xe5\xf2\xe5\xf0\xe1\xf3\xf0\xe3\n',
+    'latin1',
+  );
+  expect(over([text], '--normalize --select city').stdout).toBe('city\nМосква Петербург\n');
 });
 
 test('a row of units and a row of totals are named', () => {
