@@ -3,6 +3,7 @@ import { readlink, realpath, stat } from 'node:fs/promises';
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import type { Readable, Writable } from 'node:stream';
 import type { WriteStream } from 'node:tty';
+import { SystemError } from '../../errors.js';
 
 type Named = string | Readable | Writable;
 
@@ -36,10 +37,10 @@ export async function finalPath(path: string): Promise<string> {
     const folder = await realpath(dirname(path)).catch(() => resolve(dirname(path)));
     path = join(folder, basename(path));
     const target = await readlink(path).catch(() => undefined);
-    if (target === undefined) break;
+    if (target === undefined) return path;
     path = resolve(folder, target);
   }
-  return path;
+  throw new SystemError('its links lead in a circle', { file: path, remedy: 'remove the link' });
 }
 
 /** Whether writing the file at `path` would replace `other`. */

@@ -1,5 +1,6 @@
 import * as arrow from '@uwdata/flechette';
 import type { DataType } from '../../../table/types.js';
+import { schemaMessage } from './arrow-message.js';
 import type { TargetColumn } from './target.js';
 
 /**
@@ -40,7 +41,7 @@ export function dictionaryNames(base64: string): string[] {
 }
 
 function decoded(base64: string): arrow.Schema {
-  return arrow.tableFromIPC(new Uint8Array(Buffer.from(base64, 'base64'))).schema;
+  return arrow.tableFromIPC(schemaMessage(new Uint8Array(Buffer.from(base64, 'base64')))).schema;
 }
 
 function arrowType(type: DataType): arrow.DataType {
