@@ -16,7 +16,11 @@ export class Spill {
   private readonly descriptor: number;
   private size = 0;
 
-  constructor(private readonly beside: string) {
+  /** `name` is what errors call it. */
+  constructor(
+    beside: string,
+    private readonly name: string,
+  ) {
     const path = asidePath(beside);
     this.descriptor = this.attempt(() => openSync(path, 'wx+', 0o600));
     unlinkSync(path);
@@ -63,7 +67,7 @@ export class Spill {
     try {
       return call();
     } catch (error) {
-      throw fileError(error, 'write', this.beside);
+      throw fileError(error, 'write', this.name);
     }
   }
 }

@@ -112,6 +112,7 @@ function chunkOf(thrift: Thrift, leaf: Leaf, rowCount: number, dataEnd: number):
   // Writers put 0 for a page that is not there.
   const starts = [sizeOf(metadata.field_9), sizeOf(metadata.field_11 ?? 0)].filter((start) => start > 0);
   const offset = starts.length === 0 ? MAGIC_BYTES : Math.min(...starts);
+  check(typeof metadata.field_6 === 'bigint', 'its metadata holds a bad size');
   check(codec, 'it names an unknown compression');
   check(
     ParquetTypes[sizeOf(metadata.field_1)] === leaf.physical,

@@ -1,10 +1,8 @@
-import { mkdir, open } from 'node:fs/promises';
 import { join } from 'node:path';
 import { DataError, fileError, UsageError } from '../../errors.js';
 import { emptyChain, Spill, type Chain } from '../../formats/spill.js';
 import type { Options } from '../../options.js';
 import { findColumns } from '../../steps/kit/column-list.js';
-import type { Sink } from '../../table/consumer.js';
 import { findField } from '../../table/names.js';
 import type { Column } from '../../table/types.js';
 import type { Feed } from '../feed.js';
@@ -14,11 +12,10 @@ import type { Result } from '../result.js';
 import { writeWithTypes, type FileFormat, type FileWriter } from '../writers.js';
 import type { Pieces } from './encoder.js';
 import { PartitionedFolder } from './folder.js';
+import { writeParts } from './parts.js';
 
 const MAX_PARTITIONS = 100_000;
 const PACKED_EXTENSIONS = { gzip: '.gz', zstd: '.zst' };
-/** Small pieces are joined up to this before they are written. */
-const RUN_BYTES = 1 << 20;
 
 export function partitionColumns(columns: readonly Column[], names: readonly string[]): Column[] {
   const keys = findColumns({ columns, find: (name) => findField(columns, name) }, names.join());
@@ -28,7 +25,7 @@ export function partitionColumns(columns: readonly Column[], names: readonly str
   });
 }
 
-/** All rows first go to one temporary file, so that each partition is then written once, with one file open. */
+/** All rows first go to one temporary file, so that each partition is then written once, with few files open. */
 export async function writePartitions(
   result: Result,
   format: FileFormat,
@@ -56,13 +53,14 @@ export async function writePartitions(
       { ...format, keys },
       (await state.badRows.canStartAgain()) ? async () => chains.clear() : undefined,
       async (writer) => {
-        const spill = new Spill(finished);
+        const spill = new Spill(finished, options.output as string);
         try {
           await spillRows(feed, writer, spill, chains, state);
-          for (const [partition, chain] of chains) {
-            await mkdir(join(finished, partition), { recursive: true });
-            await writePart(join(finished, partition, name), writer, spill.read(chain), state.signal);
-          }
+          const parts = [...chains].map(([partition, chain]) => ({
+            path: join(finished, partition, name),
+            pieces: spill.read(chain),
+          }));
+          await writeParts(parts, writer, state.signal);
         } finally {
           spill.close();
         }
@@ -108,39 +106,4 @@ function spillRows(
       ledger.rows.written += rows;
     },
   });
-}
-
-async function writePart(
-  path: string,
-  writer: FileWriter,
-  pieces: Iterable<Buffer>,
-  signal: AbortSignal | undefined,
-): Promise<void> {
-  const file = await open(path, 'wx');
-  let sink: Sink | undefined;
-  try {
-    sink = await writer.createSink({ write: (bytes) => file.writeFile(bytes) });
-    for (const bytes of joined(pieces)) {
-      signal?.throwIfAborted();
-      await sink.write({ bytes, summary: undefined, rows: 0 });
-    }
-    await sink.end();
-    await file.sync();
-  } finally {
-    sink?.close?.();
-    await file.close();
-  }
-}
-
-function* joined(pieces: Iterable<Buffer>): Iterable<Buffer> {
-  const run: Buffer[] = [];
-  let length = 0;
-  for (const piece of pieces) {
-    run.push(piece);
-    length += piece.length;
-    if (length < RUN_BYTES) continue;
-    yield Buffer.concat(run.splice(0));
-    length = 0;
-  }
-  if (run.length > 0) yield Buffer.concat(run);
 }

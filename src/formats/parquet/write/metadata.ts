@@ -6,7 +6,7 @@ import type { Chunk, Footer } from '../footer.js';
 import { elementsOf, leavesOf, type Leaf, type SchemaNode } from '../schema.js';
 import type { Thrift } from '../thrift.js';
 import type { ChunkFacts } from './chunk.js';
-import { writableElement } from './thrift-bytes.js';
+import { carried, writableElement } from './thrift-bytes.js';
 
 const TYPE_ORDER: Thrift = { field_1: {} };
 
@@ -34,7 +34,7 @@ export function newChunk(facts: ChunkFacts, leaf: Leaf, codec: WrittenCodec, off
 /** That of a chunk which was moved to `offset`. Its page index and bloom filter lay elsewhere, and are left behind. */
 export function movedChunk(chunk: Chunk, leaf: Leaf, footer: Footer, offset: number): Thrift {
   const { field_1, field_2, field_3, field_4, field_5, field_6, field_7, field_8, field_13, ...rest } =
-    chunk.metadata;
+    carried(chunk.metadata);
   const moved = (start: unknown): bigint | undefined =>
     start ? BigInt(Number(start) - chunk.offset + offset) : undefined;
   return {

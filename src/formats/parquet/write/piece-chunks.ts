@@ -35,7 +35,7 @@ export class PieceChunks {
     for (const { encoder, spilled } of this.chunks) {
       if (encoder.pages.length <= MAX_HELD_BYTES) continue;
       const bytes = Buffer.concat([Buffer.alloc(LINK_BYTES), encoder.pages.written()]);
-      (this.spill ??= new Spill(join(tmpdir(), 'pages'))).append(bytes, [bytes.length], [spilled]);
+      (this.spill ??= new Spill(join(tmpdir(), 'pages'), tmpdir())).append(bytes, [bytes.length], [spilled]);
       encoder.pages.length = 0;
     }
   }
