@@ -1,0 +1,84 @@
+import fc from 'fast-check';
+import { readRleBitPackedHybrid } from 'hyparquet/src/encoding.js';
+import { compressSync, uncompressSync } from 'snappy';
+import { describe, expect, test } from 'vitest';
+import { loadDecompress } from '../../src/formats/parquet/codecs.js';
+import { Damage } from '../../src/formats/parquet/damage.js';
+import { HybridDecoder } from '../../src/formats/parquet/read/hybrid.js';
+import { appendHybrid } from '../../src/formats/parquet/write/hybrid.js';
+import { ByteWriter } from '../../src/table/byte-writer.js';
+import { SEED } from './support.js';
+
+test('hybrid runs of every width read back, by hyparquet and in pieces', () => {
+  const runs = fc.array(fc.tuple(fc.nat(), fc.oneof(fc.constant(1), fc.integer({ min: 1, max: 40 }))), {
+    minLength: 1,
+    maxLength: 700,
+    size: 'max',
+  });
+  fc.assert(
+    fc.property(
+      fc.integer({ min: 1, max: 24 }),
+      runs,
+      fc.integer({ min: 1, max: 99 }),
+      (width, pairs, step) => {
+        const values = Int32Array.from(
+          pairs.flatMap(([value, count]) => Array(count).fill(value % 2 ** width)),
+        );
+        const out = new ByteWriter();
+        appendHybrid(out, values, values.length, width);
+        const theirs = new Int32Array(values.length);
+        readRleBitPackedHybrid({ view: out.view, offset: 0 }, width, theirs, out.length);
+        const ours = new Int32Array(values.length);
+        const decoder = new HybridDecoder(out.written(), width, 2 ** width - 1);
+        for (let at = 0; at < ours.length; at += step)
+          decoder.read(ours, at, Math.min(step, ours.length - at));
+        return values.every((value, at) => theirs[at] === value && ours[at] === value);
+      },
+    ),
+    { seed: SEED, numRuns: 300 },
+  );
+});
+
+describe('Snappy', async () => {
+  const decompress = (await loadDecompress('SNAPPY'))();
+  const repetitive = fc
+    .array(fc.tuple(fc.uint8Array({ minLength: 1, maxLength: 90 }), fc.integer({ min: 1, max: 60 })), {
+      minLength: 1,
+      maxLength: 40,
+    })
+    .map((parts) => Buffer.concat(parts.map(([bytes, count]) => Buffer.alloc(bytes.length * count, bytes))));
+
+  test('reads what the native library writes', () => {
+    fc.assert(
+      fc.property(repetitive, (bytes) => bytes.equals(decompress(compressSync(bytes), bytes.length))),
+      { seed: SEED, numRuns: 1000 },
+    );
+  });
+
+  test('agrees with the native library on damaged data', () => {
+    const outcomes = new Set<boolean>();
+    fc.assert(
+      fc.property(repetitive, fc.nat(), fc.nat(255), fc.nat(3), (bytes, place, byte, cut) => {
+        const whole = compressSync(bytes);
+        const header = Math.ceil(Math.log2(bytes.length + 1) / 7);
+        whole[header + (place % (whole.length - header))] = byte;
+        const damaged = cut === 0 ? whole.subarray(0, -1) : whole;
+        let expected: Buffer | undefined;
+        try {
+          expected = uncompressSync(damaged) as Buffer;
+        } catch {
+          expect(() => decompress(damaged, bytes.length)).toThrow(Damage);
+        }
+        outcomes.add(expected === undefined);
+        return expected?.equals(decompress(damaged, bytes.length)) ?? true;
+      }),
+      { seed: SEED, numRuns: 2000 },
+    );
+    expect(outcomes.size).toBe(2);
+  });
+
+  test('refuses a size that so few bytes cannot make', () => {
+    const bytes = Uint8Array.of(0x80, 0x80, 0x80, 0x80, 0x04, 0, 0, 0, 0);
+    expect(() => decompress(bytes, 2 ** 30)).toThrow(Damage);
+  });
+});
