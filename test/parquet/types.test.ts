@@ -85,6 +85,18 @@ describe('of several files', () => {
     expect(datepipe(['out.parquet'], { cwd }).stdout).toBe('n,s\n1.00,a\n1152921504606846976.00,b\n1.25,\n');
   });
 
+  test('that differ only in being required keep their type', async () => {
+    const at = { type: 'INT64', logical_type: { type: 'TIMESTAMP', isAdjustedToUTC: true, unit: 'NANOS' } };
+    const cwd = scratch({
+      'required.parquet': parquetOf({ at: [{ ...at, repetition_type: 'REQUIRED' }, [-1n, 1n]] }),
+      'optional.parquet': parquetOf({ at: [at, [null, 2n]] }),
+    });
+    const stored = async (...args: string[]) =>
+      (await rowsOf(written(cwd, ['required.parquet', 'optional.parquet', ...args]))).map((row) => row.at);
+    expect(await stored()).toEqual([-1n, 1n, null, 2n]);
+    expect(await stored('--since', '1970-01-01')).toEqual([1n, 2n]);
+  });
+
   test('that nothing holds are refused', () => {
     expect(datepipe(['int.parquet', 'text.parquet'], { cwd: scratch(files) })).toMatchObject({
       status: 1,

@@ -1,7 +1,7 @@
 /** Makes one table of several files' columns. */
 import { DataError, quote } from '../../../errors.js';
 import { typeName, type Field } from '../../../table/types.js';
-import { leavesOf, type Leaf, type SchemaNode } from '../schema.js';
+import { isLeaf, leavesOf, type Leaf, type SchemaNode } from '../schema.js';
 import type { ParquetFile } from './spec.js';
 import { commonType, dataTypeOf } from './types.js';
 
@@ -34,12 +34,19 @@ export function fieldsOf(files: readonly ParquetFile[]): Field[] {
   });
 }
 
-export function uniformityOf(files: readonly ParquetFile[]): boolean[] {
+/** The layout that a flat column would have if it could be empty. */
+export function nullableLayoutOf(node: SchemaNode): string {
+  return layoutOf(
+    isLeaf(node) && node.repetition === 'REQUIRED' ? { ...node, repetition: 'OPTIONAL' } : node,
+  );
+}
+
+export function uniformityOf(files: readonly ParquetFile[], layout = layoutOf): boolean[] {
   const kinds = [...new Map(files.map((file) => [JSON.stringify(file.calendar), file])).values()];
   const layouts = [...new Set(files.map(({ columns }) => columns))];
   return files[0].columns.map(
     (first, index) =>
-      layouts.every((columns) => layoutOf(columns[index]) === layoutOf(first)) &&
+      layouts.every((columns) => layout(columns[index]) === layout(first)) &&
       (kinds.length === 1 || !holdsDates(first)),
   );
 }

@@ -10,7 +10,7 @@ import { RandomFile } from '../file.js';
 import { readFooter, type Footer, type RowGroup } from '../footer.js';
 import { legacyCalendarOf } from '../legacy-calendar.js';
 import { leavesOf, type Leaf, type SchemaNode } from '../schema.js';
-import { fieldsOf, layoutOf, uniformityOf } from './columns.js';
+import { fieldsOf, layoutOf, nullableLayoutOf, uniformityOf } from './columns.js';
 import { lookAtDictionary } from './dictionary-page.js';
 import type { ParquetBlock, ParquetFile, ParquetSpec } from './spec.js';
 import { liesOutside } from './statistics.js';
@@ -69,6 +69,7 @@ export async function openParquet(
     files,
     fields: fieldsOf(files),
     isUniform: uniformityOf(files),
+    isAlike: uniformityOf(files, nullableLayoutOf),
     codecs: [...codecs],
     zoneId,
   };

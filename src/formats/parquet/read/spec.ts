@@ -17,6 +17,8 @@ export interface ParquetSpec {
    * chunks, levels and physical values mean the same in all of them.
    */
   readonly isUniform: readonly boolean[];
+  /** The same, except that a flat column may be required in some files and optional in others. */
+  readonly isAlike: readonly boolean[];
   /** Those that any chunk uses. */
   readonly codecs: readonly CompressionCodec[];
   /** The run's zone. */

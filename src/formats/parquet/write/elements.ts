@@ -57,7 +57,7 @@ export function elementFor({ name, type }: Field): Thrift {
     }
     case 'other':
       throw new DataError(
-        `column ${quote(name)} holds ${type.name}, which is written to Parquet only as it was stored`,
+        `column ${quote(name)} holds ${type.name}, which is written to Parquet only when all inputs store it alike`,
         {
           remedy: 'make it text with --types NAME:string, or leave it out with --drop',
         },

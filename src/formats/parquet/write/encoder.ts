@@ -6,10 +6,10 @@ import type { Column } from '../../../table/types.js';
 import type { Vector } from '../../../table/vectors.js';
 import { ownRows } from '../../partitioned-rows.js';
 import { loadCompress, type Compress } from '../codecs.js';
-import type { ParquetBlock, ParquetRows } from '../read/spec.js';
+import type { ParquetBlock, ParquetRows, Stored } from '../read/spec.js';
 import { leavesOf, type Leaf } from '../schema.js';
 import { ChunkEncoder, type ChunkFacts } from './chunk.js';
-import { VectorPicker } from './from-vector.js';
+import { ALL_PRESENT, VectorPicker } from './from-vector.js';
 import { RowPicker, type Picked } from './picked.js';
 import { appendToPiece, endPiece, startPiece } from './pieces.js';
 import { encodedColumns, type ParquetTarget, type TargetColumn } from './target.js';
@@ -106,15 +106,18 @@ class ParquetEncoder implements Encoder<ParquetSummary> {
 function keptLanes({ node, keeps }: TargetColumn): Lane[] {
   return leavesOf(node).map((leaf, position) => {
     const picker = new RowPicker(leaf);
+    let latest: { batch: Batch; stored: Stored } | undefined;
+    const storedOf = (rows: ParquetRows): Stored => {
+      const own = leavesOf(rows.columns[keeps!])[position];
+      // A file that requires the column has no levels for it.
+      const isRequired = own.definitionLevel < leaf.definitionLevel;
+      return isRequired ? { ...rows.stored(own), definitions: ALL_PRESENT } : rows.stored(own);
+    };
     return {
       leaf,
       pick(batch) {
-        const rows = ownRows(batch.rows) as ParquetRows;
-        return picker.pick(
-          rows.stored(leavesOf(rows.columns[keeps!])[position]),
-          batch.count,
-          batch.selected,
-        );
+        if (latest?.batch !== batch) latest = { batch, stored: storedOf(ownRows(batch.rows) as ParquetRows) };
+        return picker.pick(latest.stored, batch.count, batch.selected);
       },
     };
   });

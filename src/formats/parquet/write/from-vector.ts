@@ -14,7 +14,7 @@ import { wordsOf } from '../read/value-buffer.js';
 import type { Leaf } from '../schema.js';
 import type { Picked } from './picked.js';
 
-const ALL_PRESENT = new Int32Array(BATCH_ROWS).fill(1);
+export const ALL_PRESENT = new Int32Array(BATCH_ROWS).fill(1);
 const movedSeconds = new Float64Array(BATCH_ROWS);
 const [MAJORS, MINORS, ROWS, PACKED] = SLOTS;
 

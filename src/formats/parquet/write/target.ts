@@ -1,3 +1,4 @@
+import { FieldRepetitionTypes } from 'hyparquet/src/constants.js';
 import type { Compression } from '../../../options.js';
 import type { Column, Field } from '../../../table/types.js';
 import type { WrittenCodec } from '../codecs.js';
@@ -66,18 +67,25 @@ export function planParquet({
   const first = input?.files[0];
   const planned = columns.map(({ name, type, source, slot }) => {
     const own = evidence.get(slot);
-    const keeps = source !== undefined && input?.isUniform[source] ? source : undefined;
+    const keeps = source !== undefined && input?.isAlike[source] ? source : undefined;
     return { name, type: own ? typeShownBy(own) : type, keeps, evidence: own };
   });
-  const elements = planned.flatMap((column) =>
-    column.keeps === undefined ? elementFor(column) : elementsOf(first!.columns[column.keeps]),
-  );
+  const elements = planned.flatMap(({ keeps, ...field }) => {
+    if (keeps === undefined) return elementFor(field);
+    const node = first!.columns[keeps];
+    return input!.isUniform[keeps]
+      ? elementsOf(node)
+      : { ...node.element, field_3: FieldRepetitionTypes.indexOf('OPTIONAL') };
+  });
   const nodes = readSchema([{ field_5: columns.length }, ...elements]);
   const kept = nodes.filter((_, index) => planned[index].keeps !== undefined);
   // A codec that is asked for holds for every column.
   const codec = CODECS[compression ?? 'snappy'];
   const canCopy =
-    keepsAllRows && kept.length > 0 && (!compression || input!.codecs.every((own) => own === codec));
+    keepsAllRows &&
+    kept.length > 0 &&
+    planned.every(({ keeps }) => keeps === undefined || input!.isUniform[keeps]) &&
+    (!compression || input!.codecs.every((own) => own === codec));
   return {
     format: 'parquet',
     layout: isPartitioned ? 'pieces' : canCopy ? 'beside-copies' : 'row-groups',
