@@ -54,6 +54,7 @@ function cast(column: Column, type: DataType, readings: Readings, zone: Zone): E
     case 'date':
       return copyOf(readings.day(readings.date(column).column));
     case 'timestamp': {
+      if (type.clock === 'wall' && column.type.kind === 'text') return copyOf(readings.clock(column));
       const instant = readings.instant(readings.date(column).column);
       if (type.clock !== 'wall') return { ...copyOf(instant), type };
       const sql = `CAST(${instant.sql} AS TIMESTAMP_NTZ)`;

@@ -7,7 +7,7 @@ import { typeName, type Column } from '../table/types.js';
 import { describePlace } from '../errors.js';
 import type { Clause } from './program.js';
 import type { Source } from './reading.js';
-import { readDateSql } from './sql/dates.js';
+import { readClockSql, readDateSql } from './sql/dates.js';
 import { MAX_DIGITS, readNumberSql } from './sql/numbers.js';
 import { textSql } from './sql/output.js';
 import { nameOf, raise } from './sql/text.js';
@@ -143,11 +143,11 @@ class Translator {
         expected: `a value that fits the type ${type}`,
       };
     }
+    const { settings } = this.context;
+    if (reading.spelling && type === 'timestamp')
+      return { value: readDateSql(cell, reading.spelling, settings, define), expected: 'a date' };
     if (reading.spelling)
-      return {
-        value: readDateSql(cell, reading.spelling, this.context.settings, define),
-        expected: 'a date',
-      };
+      return { value: readClockSql(cell, reading.spelling, settings, define), expected: 'a date' };
     const margin = typeName(from.type) === 'timestamp' ? 1 : 0;
     const isWithin =
       `to_date(${cell}) BETWEEN DATE '0001-01-01' - ${margin} AND DATE '9999-12-31' + ${margin}`.replace(

@@ -65,6 +65,21 @@ export class Readings {
     return this.dates.get(column)!;
   }
 
+  /** Text as the clock that it shows, whatever its offset and the run's zone. */
+  clock(column: Column): Column {
+    const spelling = this.spellingOf(column);
+    const reading = new DateTextReading(column, spelling, {
+      ...this.settings,
+      tz: 'UTC',
+      ignoreOffset: true,
+    });
+    return this.stage.read(
+      column,
+      { kind: 'timestamp', clock: 'wall' },
+      { as: 'date', spelling, evaluate: (batch) => reading.evaluate(batch) },
+    );
+  }
+
   day(column: Column): Column {
     if (column.type.kind === 'date') return column;
     return this.once('day', column, () => this.stage.derive(dayOfInstant(column, this.zone)));

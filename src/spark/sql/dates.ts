@@ -3,8 +3,10 @@ import { MAX_READ_DAY, MIN_READ_DAY, SECONDS_PER_DAY } from '../../dates/civil.j
 import { fieldsOf, tokenize } from '../../dates/pattern/tokens.js';
 import type { Field } from '../../dates/pattern/tokens.js';
 import type { Spelling } from '../../dates/reader.js';
+import { findZone } from '../../dates/zone.js';
 import type { Settings } from '../../steps/kit/settings.js';
 import { sqlString } from '../../steps/kit/sql.js';
+import { refusal } from '../refusal.js';
 import { readByFields } from './date-fields.js';
 import { firstOf, sqlRegex } from './text.js';
 import type { Define } from './text.js';
@@ -31,6 +33,16 @@ export function readDateSql(text: string, spelling: Spelling, settings: Settings
   if (others.length === 0) return iso;
   const byFields = readByFields(text, { ...spelling, patterns: others }, settings, define);
   return firstOf(patterns[0] === 'iso' ? [iso, byFields] : [byFields, iso]);
+}
+
+/** The clock as written. But for ISO text, it must pass through an instant, which would move a time that the zone skips. */
+export function readClockSql(text: string, spelling: Spelling, settings: Settings, define: Define): string {
+  if (spelling.patterns.join() === 'iso') return isoSql(text, (cell) => `try_cast(${cell} AS timestamp_ntz)`);
+  if (findZone(settings.tz)!.fixedOffsetSec === undefined)
+    throw refusal('make a timestamp_ntz of text that is not ISO, in a --tz that changes its clocks');
+  if (spelling.patterns.some((pattern) => Object.hasOwn(EPOCH_UNITS, pattern)))
+    throw refusal('make a timestamp_ntz of an epoch count', 'use the type timestamp');
+  return `CAST(${readDateSql(text, spelling, { ...settings, ignoreOffset: true }, define)} AS timestamp_ntz)`;
 }
 
 function readPattern(text: string, pattern: string, settings: Settings, define: Define): string {
@@ -62,8 +74,12 @@ function readsDifferently(field: Field, { centuryStart = 2000, locale, ignoreOff
 }
 
 function readIso(text: string, { ignoreOffset }: Settings): string {
-  const read = (cell: string): string =>
-    ignoreOffset ? `CAST(try_cast(${cell} AS timestamp_ntz) AS timestamp)` : `try_to_timestamp(${cell})`;
+  return isoSql(text, (cell) =>
+    ignoreOffset ? `CAST(try_cast(${cell} AS timestamp_ntz) AS timestamp)` : `try_to_timestamp(${cell})`,
+  );
+}
+
+function isoSql(text: string, read: (cell: string) => string): string {
   const withSeconds = `regexp_replace(${text}, ${sqlRegex(MINUTES_BEFORE_ZONE)}, '$0:00')`;
   return `CASE WHEN ${text} RLIKE ${sqlRegex(ISO_START)} THEN ${firstOf([text, withSeconds].map(read))} END`;
 }

@@ -1,0 +1,117 @@
+"""Prints the tables of docs/performance.md. Fails when datepipe's result is not DuckDB's."""
+import argparse
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import duckdb
+import polars
+
+from timing import Command, measure
+
+HERE = Path(__file__).parent
+DATEPIPE = ["node", HERE.parent / "bin/datepipe.js"]
+JOBS = {
+    "enrich": ["--to-date", "--day-of-week=iso", "--format", "EEEE"],
+    "format": ["--format", "dd-MMM-yyyy HH:mm:ss"],
+    "zone": ["--from-utc", "America/New_York", "--as", "local", "--to-date", "--drop", "local"],
+    "weekly": ["--group-by-week", "sum:sales,count:sales", "--key", "start"],
+}
+WORKLOADS = {
+    "csv-enrich": ("enrich", "csv", "csv"),
+    "csv-format": ("format", "csv", "csv"),
+    "csv-zone": ("zone", "csv", "csv"),
+    "csv-weekly": ("weekly", "csv", "csv"),
+    "parquet-enrich": ("enrich", "parquet", "parquet"),
+    "parquet-weekly": ("weekly", "parquet", "csv"),
+    "csv-to-parquet": ("enrich", "csv", "parquet"),
+    "parquet-to-csv": ("enrich", "parquet", "csv"),
+}
+
+
+def data_with(rows: int) -> Path:
+    folder = Path(tempfile.gettempdir()) / f"datepipe-data-{rows}"
+    if not (folder / "sales.parquet").exists():
+        subprocess.run([sys.executable, HERE / "data.py", folder, str(rows)], check=True)
+    return folder
+
+
+def ours(job: str, source: Path, output: Path, piped: bool = False) -> Command:
+    return Command([*DATEPIPE, "-" if piped else source, "-c", "ts", *JOBS[job], "-o", output], output, source if piped else None)
+
+
+def digest(path: Path) -> tuple:
+    """The columns' names, the number of rows and a hash of them all, with sums rounded to cents."""
+    table = duckdb.sql(f"from '{path}'")
+    values = ", ".join(f"round({name}::double, 2)" if "sales" in name else f"{name}::varchar" for name in table.columns)
+    return table.columns, table.aggregate(f"count(*), sum(hash({values}))").fetchall()
+
+
+def print_head(*names: str) -> None:
+    print(f"\n| {' | '.join(names)} |\n|{' --- |' * len(names)}")
+
+
+def print_row(*cells: object) -> None:
+    print(f"| {' | '.join(map(str, cells))} |", flush=True)
+
+
+def peers(rows: int, runs: int, scratch: Path) -> None:
+    print_head("Workload", "datepipe", "DuckDB", "Polars", "`cp`", "Times the faster peer", "Size beside the smaller peer's")
+    for name, (job, source_format, output_format) in WORKLOADS.items():
+        source = data_with(rows) / f"sales.{source_format}"
+        outputs = {tool: scratch / f"{tool}.{output_format}" for tool in ("datepipe", "duckdb", "polars", "cp")}
+        figures = measure({
+            "datepipe": ours(job, source, outputs["datepipe"]),
+            **{peer: Command([sys.executable, HERE / "peers.py", peer, job, source, outputs[peer]], outputs[peer])
+               for peer in ("duckdb", "polars")},
+            "cp": Command(["cp", source, outputs["cp"]], outputs["cp"]),
+        }, runs)
+        if digest(outputs["datepipe"]) != digest(outputs["duckdb"]):
+            sys.exit(f"{name}: the results differ")
+        size = {tool: path.stat().st_size for tool, path in outputs.items()}
+        print_row(name, *(f"{figures[tool].seconds:.2f} s, {figures[tool].megabytes} MB" for tool in ("datepipe", "duckdb", "polars")),
+                  f"{figures['cp'].seconds:.2f} s",
+                  f"{min(figures['duckdb'].seconds, figures['polars'].seconds) / figures['datepipe'].seconds:.2f}",
+                  f"{size['datepipe'] / min(size['duckdb'], size['polars']):.2f}" if output_format == "parquet" else "")
+
+
+def dialects(rows: int, runs: int, scratch: Path) -> None:
+    print_head("Rows a second, beside the clean file", "german.csv", "american.csv")
+    for job in ("enrich", "weekly"):
+        figures = measure({name: ours(job, data_with(rows) / f"{name}.csv", scratch / "out.csv")
+                           for name in ("sales", "german", "american")}, runs)
+        print_row(job, *(f"{figures['sales'].seconds / figures[name].seconds:.0%}" for name in ("german", "american")))
+
+
+def growth(rows: int, runs: int, scratch: Path) -> None:
+    counts = (rows // 10, rows)
+    print_head("Input", *(f"{count:,} rows" for count in counts))
+    for label, extension, piped in (("CSV file", "csv", False), ("CSV pipe", "csv", True), ("Parquet file", "parquet", False)):
+        figures = measure({str(count): ours("enrich", data_with(count) / f"sales.{extension}", scratch / f"out.{extension}", piped)
+                           for count in counts}, runs)
+        print_row(label, *(f"{one.seconds:.2f} s, {one.megabytes} MB" for one in figures.values()))
+
+
+def startup(_rows: int, runs: int, _scratch: Path) -> None:
+    figures = measure({"node": Command(["node", "-e", "0"]),
+                       "datepipe": Command([*DATEPIPE, HERE.parent / "fixtures/sales.csv", *JOBS["enrich"]])}, runs * 5)
+    print_head("`node -e 0`", "An eight-row file", "Ratio")
+    print_row(*(f"{one.seconds * 1000:.0f} ms" for one in figures.values()), f"{figures['datepipe'].seconds / figures['node'].seconds:.2f}")
+
+
+def main() -> None:
+    parts = {part.__name__: part for part in (peers, dialects, growth, startup)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", default=list(parts), help=", ".join(parts))
+    parser.add_argument("--rows", type=int, default=10_000_000)
+    parser.add_argument("--runs", type=int, default=5)
+    options = parser.parse_args()
+    print(f"{options.rows:,} rows, median of {options.runs} runs; DuckDB {duckdb.__version__}, Polars {polars.__version__}")
+    for name in options.parts:
+        with tempfile.TemporaryDirectory() as scratch:
+            parts[name](options.rows, options.runs, Path(scratch))
+
+
+if __name__ == "__main__":
+    main()
