@@ -3,7 +3,7 @@ import { weekdayName, weekdayNames } from '../dates/names.js';
 import { INT } from '../table/types.js';
 import { textByDay, valueByDay } from './kit/by-day.js';
 import { parseChoice } from './kit/choices.js';
-import { sqlString } from './kit/sql.js';
+import { itemSql, sqlString } from './kit/sql.js';
 import { defineStep, type Expression, type StepContext } from './kit/step.js';
 
 const STYLES = ['sun', 'iso', 'short', 'full'] as const;
@@ -32,7 +32,7 @@ function weekdayIn(style: (typeof STYLES)[number], context: StepContext): Expres
   }
   const { locale } = context.settings;
   const sql = locale
-    ? `array(${weekdayNames(style, locale).map(sqlString).join(', ')})[weekday(${day.sql})]`
+    ? itemSql(weekdayNames(style, locale).map(sqlString), `weekday(${day.sql})`)
     : `date_format(${day.sql}, '${style === 'short' ? 'E' : 'EEEE'}')`;
   return textByDay(day, sql, (epochDay) => weekdayName(isoWeekday(epochDay), style, locale));
 }

@@ -1,6 +1,7 @@
 // How steps work together. What each one gives is in cases/spark, from Spark itself.
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { datepipe } from '../support/command.js';
+import { datepipe, scratch } from '../support/command.js';
 
 const TWO = 'a,b,n\n2024-01-31 10:30:00,01/02/2024,5\n';
 
@@ -94,4 +95,10 @@ test.each([
 test('timestamp_ntz keeps a clock that the zone skips', () => {
   const input = 'ts\n2024-03-31 02:30:00\n';
   expect(on(input, '--tz Europe/Berlin --types ts:timestamp_ntz').stdout).toBe(input);
+});
+
+test('a day that the legacy calendar lacks is not moved silently', () => {
+  const args = ['test/cases/parquet/spark-julian.parquet', '-c', 'd', '-o', join(scratch(), 'out.parquet')];
+  expect(datepipe([...args, '--date-add', '1']).stderr).toContain('stored as 1582-10-15');
+  expect(datepipe([...args, '--date-add', '-1'])).toMatchObject({ status: 0, stderr: '' });
 });

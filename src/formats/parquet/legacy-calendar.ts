@@ -48,6 +48,11 @@ export function fromLegacyDay(storedDay: number): number {
   return epochDayOf(marchYear, 3, 1) + dayOfMarchYear;
 }
 
+/** 1582-10-05 to 1582-10-14, which the legacy calendar does not have. */
+export function isLeftOut(epochDay: number): boolean {
+  return epochDay < FIRST_GREGORIAN_DAY && epochDay >= FIRST_GREGORIAN_DAY - DAYS_LEFT_OUT;
+}
+
 export function toLegacyDay(epochDay: number): number {
   if (epochDay >= FIRST_GREGORIAN_DAY - DAYS_LEFT_OUT) return Math.max(epochDay, FIRST_GREGORIAN_DAY);
   const { year, month } = civilOf(epochDay);

@@ -1,4 +1,3 @@
-// oxlint-disable no-loss-of-precision -- AssemblyScript's literals have 64 bits.
 const QUOTE: u8 = 0x22;
 /** Twice a batch's rows, as 16-bit numbers. */
 const SLOTS = 8192;

@@ -1,4 +1,3 @@
-// oxlint-disable no-loss-of-precision -- AssemblyScript's literals have 64 bits.
 // Each function writes its rows end to end at `out`, and notes where each ends. A value that it cannot write gets no
 // bytes, and is left to the caller. It returns the number of those.
 

@@ -2,7 +2,7 @@
 import { SECONDS_PER_DAY } from '../../dates/civil.js';
 import { weekdayNames } from '../../dates/names.js';
 import { firstMonth, firstWeekDay, monthsIn, type KeyForm, type Periods } from '../../grouping/periods.js';
-import { sqlString } from '../kit/sql.js';
+import { itemSql, sqlString } from '../kit/sql.js';
 
 /** `time` is a timestamp for minutes and hours, and else a date. */
 export function periodSql(periods: Periods, time: string): string {
@@ -44,8 +44,7 @@ export function existsSql(periods: Periods, period: string): string | undefined 
 
 function labelSql(periods: Periods, period: string): string {
   const { unit, isFiscal, locale } = periods;
-  if (unit === 'day_of_week')
-    return `array(${weekdayNames('full', locale).map(sqlString).join(', ')})[${period} - 1]`;
+  if (unit === 'day_of_week') return itemSql(weekdayNames('full', locale).map(sqlString), `${period} - 1`);
   if (unit === 'minute' || unit === 'hour')
     return `regexp_replace(string(${clockSql(periods, period)}), ':00$', '')`;
   const day = startDaySql(periods, period);

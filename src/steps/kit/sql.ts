@@ -4,8 +4,8 @@ const SHORT_ESCAPES: Record<string, string> = { '\\': '\\\\', "'": "\\'", '\n': 
 
 /** A Spark SQL string literal. Spark substitutes `${...}` even inside one, so that pair is never written. */
 export function sqlString(text: string): string {
-  // oxlint-disable-next-line no-control-regex
   const escaped = text.replace(
+    // oxlint-disable-next-line no-control-regex
     /[\\'\u0000-\u001f\u007f-\u009f]|\$(?=\{)/g,
     (character) => SHORT_ESCAPES[character] ?? `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
@@ -32,4 +32,9 @@ export function presentSql(text: string, nullTexts: readonly string[]): string {
       ? ` OR ${text} IN (${nullTexts.map((one) => sqlString(one.trim())).join(', ')})`
       : '';
   return `if(${isMarker}${isGiven}, NULL, ${text})`;
+}
+
+/** The item at a position counted from 0. Spark's own `array(...)[position]` fails when the position is NULL. */
+export function itemSql(items: readonly (string | number)[], position: string): string {
+  return `get(array(${items.join(', ')}), ${position})`;
 }

@@ -1,6 +1,7 @@
 import { dateText } from '../../dates/text.js';
 import { WorkingDays } from '../../dates/working-days.js';
 import type { Settings } from './settings.js';
+import { itemSql } from './sql.js';
 
 /** 1970-01-05, from which `WorkingDays` counts too. */
 const A_MONDAY = "DATE '1970-01-05'";
@@ -19,7 +20,7 @@ export class WorkingCalendar extends WorkingDays {
 
   ordinalSql(day: string): string {
     const weeks = `floor(datediff(${day}, ${A_MONDAY}) / 7)`;
-    const earlier = `array(${this.earlierInWeek.slice(0, 7).join(', ')})[weekday(${day})]`;
+    const earlier = itemSql(this.earlierInWeek.slice(0, 7), `weekday(${day})`);
     const holidays = this.holidays.length > 0 ? ` - ${countSql(this.holidayDates, `< ${day}`)}` : '';
     return `(${weeks} * ${this.workingWeekdays.length} + ${earlier}${holidays})`;
   }
@@ -28,7 +29,7 @@ export class WorkingCalendar extends WorkingDays {
     const passed = countSql(this.holidayOrdinals.join(', '), `<= ${ordinal}`);
     const weekdays = this.holidays.length > 0 ? `(${ordinal} + ${passed})` : ordinal;
     const perWeek = this.workingWeekdays.length;
-    const inWeek = `array(${this.workingWeekdays.join(', ')})[int(pmod(${weekdays}, ${perWeek}))]`;
+    const inWeek = itemSql(this.workingWeekdays, `int(pmod(${weekdays}, ${perWeek}))`);
     return `date_add(${A_MONDAY}, int(floor(${weekdays} / ${perWeek}) * 7 + ${inWeek}))`;
   }
 

@@ -4,13 +4,22 @@ import { describe, test } from 'vitest';
 import { ROOT } from '../../support/command.js';
 import { expectSameBothWays } from './support.js';
 
-/** Spark cannot read these alike, and refusals.test.ts shows that it says so. */
+/** docs/spark.md lists why Spark cannot do these alike. */
 const LOCAL_ONLY =
-  /^(?:german-names|utf-16|title-rows|latin-1|arrow-nanos|pandas|fastparquet|json-lines|unclosed-quote|stray-quote)/;
+  /^(?:german-|utf-16|title-rows|arrow-nanos|pandas|fastparquet|untouched-bytes|unclosed-quote|json-lines)/;
 
 describe.each(['spark', 'calendar', 'examples', 'behaviour', 'files', 'parquet'])('%s', (group) => {
   const folder = join(ROOT, 'test/cases', group);
   for (const { name, args } of JSON.parse(readFileSync(join(folder, 'cases.json'), 'utf8'))) {
     if (args && !LOCAL_ONLY.test(name)) test.concurrent(name, () => expectSameBothWays(args, folder));
+  }
+});
+
+describe('forms', () => {
+  const folder = join(ROOT, 'test/cases/forms');
+  const chosen =
+    /^(?:bom|crlf|cp1251|date-|decimal-comma|thousands|exponent|header-|newline|quote-all|se(?:mi|parator)|space|tabs|na-)/;
+  for (const { name, args } of JSON.parse(readFileSync(join(folder, 'cases.json'), 'utf8'))) {
+    if (args && chosen.test(name)) test.concurrent(name, () => expectSameBothWays(args, folder));
   }
 });

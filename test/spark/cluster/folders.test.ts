@@ -140,10 +140,10 @@ test.each(['spark-micros', 'spark-int96', 'spark-julian'])(
         'in.parquet',
         '-c',
         'd',
-        '--date-add',
+        '--date-sub',
         '1',
         '--as',
-        'next',
+        'eve',
         '-c',
         'ts',
         '--to-timestamp',
@@ -156,9 +156,7 @@ test.each(['spark-micros', 'spark-int96', 'spark-julian'])(
     );
     const table = `parquet.\`${folder}/out.parquet\``;
     const [[rows, wrong]] = await inSession((session) =>
-      session.rows(
-        `SELECT count(next), count_if(NOT (next <=> date_add(d, 1) AND same <=> ts)) FROM ${table}`,
-      ),
+      session.rows(`SELECT count(eve), count_if(NOT (eve <=> date_sub(d, 1) AND same <=> ts)) FROM ${table}`),
     );
     expect([Number(rows) > 0, Number(wrong)]).toEqual([true, 0]);
   },

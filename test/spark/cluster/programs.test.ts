@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { scratch } from '../../support/command.js';
 import { expectSameBothWays, outcome, PYTHON, rowsIn } from './support.js';
 
-const FILE = 'it\'s ${env:HOME} [1]; "x".csv';
+const FILE = 'it\'s ${HOME} [1]; "x".csv';
 const [DATE, AMOUNT] = ['a.b `c` ${env:HOME}', 'it\'s "so"\\; --'];
 const FILES = {
   [FILE]: `${DATE},"${AMOUNT.replaceAll('"', '""')}",Shop,shop\n31/01/2024,1.50,a,x\n29/02/2024,2,b,y\n01/05/2024,NA,a,z\n`,
@@ -36,7 +36,15 @@ test.each([
   [
     'sql',
     join(dirname(PYTHON), 'spark-sql'),
-    ['--master', 'local[1]', '--conf', 'spark.sql.catalogImplementation=in-memory', '-f'],
+    [
+      '--master',
+      'local[1]',
+      '--conf',
+      'spark.ui.enabled=false',
+      '--conf',
+      'spark.sql.catalogImplementation=in-memory',
+      '-f',
+    ],
   ],
   ['pyspark', PYTHON, []],
 ])('printed %s gives the rows of a local run', async (language, program, flags) => {
@@ -47,7 +55,12 @@ test.each([
     texts.push((await outcome([...args, '-o', `spark-${index}`, '--emit', language], folder)).text);
   }
   writeFileSync(join(folder, 'program'), texts.join('\n'));
-  const env = { ...process.env, PATH: `${dirname(PYTHON)}:${process.env.PATH}`, SPARK_LOCAL_IP: '127.0.0.1' };
+  const env = {
+    ...process.env,
+    PATH: `${dirname(PYTHON)}:${process.env.PATH}`,
+    SPARK_LOCAL_IP: '127.0.0.1',
+    PYSPARK_SUBMIT_ARGS: '--conf spark.ui.enabled=false pyspark-shell',
+  };
   execFileSync(program, [...flags, 'program'], { cwd: folder, env, stdio: 'pipe' });
   for (const index of CHAINS.keys()) {
     const [local, printed] = [

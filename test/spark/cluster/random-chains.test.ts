@@ -62,19 +62,17 @@ const chain = fc
     fc.option(grouping, { freq: 2 }),
   )
   .map(([tz, policy, calendar, steps, group]) => [
-    ...[
-      'in.csv',
-      '-c',
-      'ts',
-      '--tz',
-      tz,
-      '--on-error',
-      policy,
-      '--fiscal-start',
-      '4',
-      ...calendar,
-      ...steps.flat(),
-    ],
+    'in.csv',
+    '-c',
+    'ts',
+    '--tz',
+    tz,
+    '--on-error',
+    policy,
+    '--fiscal-start',
+    '4',
+    ...calendar,
+    ...steps.flat(),
     ...(group ? [`--group-by-${group[0]}`, `sum:amount,${group[1]}`, ...group[2].flat()] : []),
   ]);
 

@@ -1,11 +1,13 @@
-import type { Zone } from '../../../dates/zone.js';
+import { UTC, type Zone } from '../../../dates/zone.js';
+import { describePlace } from '../../../errors.js';
 import type { Batch } from '../../../table/batch.js';
 import { ByteWriter } from '../../../table/byte-writer.js';
 import type { Encoder } from '../../../table/consumer.js';
-import type { Column } from '../../../table/types.js';
+import { typeName, type Column, type DataType } from '../../../table/types.js';
 import type { Vector } from '../../../table/vectors.js';
 import { ownRows } from '../../partitioned-rows.js';
 import { loadCompress, type Compress } from '../codecs.js';
+import { isLeftOut } from '../legacy-calendar.js';
 import type { ParquetBlock, ParquetRows, Stored } from '../read/spec.js';
 import { leavesOf, type Leaf } from '../schema.js';
 import { ChunkEncoder, type ChunkFacts } from './chunk.js';
@@ -23,6 +25,9 @@ export interface ParquetSummary {
   /** Beside copies: the block of the input. */
   readonly block?: Omit<ParquetBlock, 'chunks'>;
 }
+
+const LEFT_OUT =
+  "the input's legacy calendar has no days from 1582-10-05 to 1582-10-14, so those are stored as 1582-10-15, as Spark does; --format keeps them as text";
 
 interface Lane {
   readonly leaf: Leaf;
@@ -96,7 +101,11 @@ class ParquetEncoder implements Encoder<ParquetSummary> {
     return {
       leaf,
       pick: (batch) => {
-        if (latest?.batch !== batch) latest = { batch, vector: vectorOf(batch) };
+        if (latest?.batch !== batch) {
+          latest = { batch, vector: vectorOf(batch) };
+          if (calendar?.dates && holdsLeftOutDay(latest.vector, planned.type, batch.kept))
+            batch.warn(describePlace({ column: planned.name }) + LEFT_OUT);
+        }
         return picker.pick(latest.vector, batch.selected, this.physical);
       },
     };
@@ -128,4 +137,11 @@ function finishInto(chunk: ChunkEncoder, out: ByteWriter): ChunkFacts {
   out.append(chunk.pages.written());
   chunk.pages.length = 0;
   return facts;
+}
+
+function holdsLeftOutDay(vector: Vector, type: DataType, rows: Int32Array): boolean {
+  if (vector.kind === 'ints' && type.kind === 'date')
+    return rows.some((row) => !vector.nulls[row] && isLeftOut(vector.values[row]));
+  if (vector.kind !== 'timestamps' || typeName(type) !== 'timestamp') return false;
+  return rows.some((row) => !vector.nulls[row] && isLeftOut(UTC.dayOf(vector.seconds[row])));
 }
