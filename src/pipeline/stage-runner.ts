@@ -4,6 +4,7 @@ import { Batch, type Fault, type Rows } from '../table/batch.js';
 import type { ByteWriter } from '../table/byte-writer.js';
 import type { Encoder } from '../table/consumer.js';
 import { Scratch } from '../table/scratch.js';
+import { losesNothing } from './in-place.js';
 
 /** What to do about bad rows. Plain data. */
 export interface Policy {
@@ -112,12 +113,7 @@ export class StageRunner {
       return 'to drop such rows, add --on-error skip or --rejects bad.csv';
     if (onError === 'fail') return KEEP_GOING;
     if (!isInPlace || keepsRejects) return undefined;
-    const { grouping, columns } = this.stage;
-    const isWritten = onError === 'null' && !grouping && !batch.dropped[fault.row];
-    const isKept =
-      fault.column === undefined ||
-      columns.some(({ name, source }) => name === fault.column && source !== undefined);
-    return isWritten && isKept
+    return onError === 'null' && losesNothing(fault, batch, this.stage)
       ? undefined
       : 'the output replaces the input, so this would be lost; keep such rows with --rejects bad.csv';
   }
