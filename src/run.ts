@@ -6,7 +6,7 @@ import { runLocally } from './pipeline/local-run.js';
 import { orderedChain, parseLink } from './plan/chain.js';
 import { settleOptions } from './plan/settings.js';
 import { parseTypes } from './plan/type-list.js';
-import { ambiguousZoneWarning } from './steps/kit/zones.js';
+import { ambiguousZoneWarning } from './steps/kit/ambiguous-zone.js';
 
 /** Checks all that can be checked without the input, then runs the chain here or hands it to Spark. */
 export async function run(request: Request): Promise<Account> {

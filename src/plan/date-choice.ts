@@ -1,10 +1,16 @@
 import { quote, UsageError } from '../errors.js';
-import type { CurrentDate } from '../steps/kit/step.js';
+import type { Bound, CurrentDate } from '../steps/kit/step.js';
 import { TIMESTAMP, type Column } from '../table/types.js';
 import { BATCH_ROWS, timestampVector } from '../table/vectors.js';
 import type { Survey } from './plan.js';
 import type { Readings } from './readings/readings.js';
 import type { StageBuilder } from './stage-builder.js';
+
+/** What is known of a date, shared by the columns that hold it in one form or another. */
+interface Past {
+  readonly bounds: Bound[];
+  seen?: CurrentDate['seen'];
+}
 
 /** Which column is a stage's current date: the one picked, the one that a step made, or else the one found. */
 export class DateChoice {
@@ -13,6 +19,7 @@ export class DateChoice {
   private madeBy: string | undefined;
   /** Patterns given before any column was. */
   private readonly waiting: string[] = [];
+  private readonly pasts = new Map<Column, Past>();
   private isUsed = false;
   private wasAnyUsed = false;
 
@@ -28,6 +35,16 @@ export class DateChoice {
     for (const pattern of this.waiting.splice(0)) this.readings.spell(column, pattern);
   }
 
+  /** Chooses a column that holds the current date in another form. */
+  carry(column: Column, madeBy: string): void {
+    this.pasts.set(column, this.past);
+    this.choose(column, madeBy);
+  }
+
+  bound(bound: Bound): void {
+    this.past.bounds.push(bound);
+  }
+
   spell(pattern: string): void {
     if (this.column) this.readings.spell(this.column, pattern);
     else this.waiting.push(pattern);
@@ -36,7 +53,10 @@ export class DateChoice {
   current(step: string): CurrentDate {
     if (!this.column) this.find(step);
     this.isUsed = this.wasAnyUsed = true;
-    return { ...this.readings.date(this.column!), madeBy: this.madeBy };
+    const { column, seen } = this.readings.date(this.column!);
+    const { past, madeBy } = this;
+    if (seen) past.seen = seen;
+    return { ...past, column, madeBy };
   }
 
   /** What was asked for and had no effect. */
@@ -44,9 +64,14 @@ export class DateChoice {
     if (this.column && !this.madeBy && !this.isUsed && this.wasAnyUsed) {
       yield `no step after -c ${quote(this.column.name)} works on that date; put it before the steps that should`;
     }
-    if (this.waiting.length > 0 || this.readings.unread().length > 0) {
+    if (this.waiting.length > 0 || this.readings.hasUnreadPatterns) {
       yield 'no step reads a date with the pattern of --parse; add one after it, such as --to-date';
     }
+  }
+
+  private get past(): Past {
+    if (!this.pasts.has(this.column!)) this.pasts.set(this.column!, { bounds: [] });
+    return this.pasts.get(this.column!)!;
   }
 
   private find(step: string): void {

@@ -31,7 +31,9 @@ class Planner implements StepContext {
   private readings!: Readings;
   private choice!: DateChoice;
   private names!: GivenNames;
+  private keepsDate = false;
   private readonly stages: Stage[] = [];
+  private readonly endedChoices: DateChoice[] = [];
   private readonly warnings = new Set<string>();
   private readonly ranges: DayRange[] = [];
   private readonly refused = new Set<string>();
@@ -49,11 +51,14 @@ class Planner implements StepContext {
     for (const link of this.chain) {
       const { definition, value } = parseLink(link, this.settings);
       [this.link, this.names] = [link, new GivenNames(link, definition.addsSeveral === true)];
+      this.keepsDate = definition.keepsDate === true;
       definition.plan(this, value);
       this.names.checkAllUsed();
     }
     const declared = planCasts(this.job.types, this.stage, this.readings, this.settings);
     this.endStage();
+    // Only now, since a later stage may read a key with an earlier one's pattern.
+    for (const choice of this.endedChoices) for (const warning of choice.warnings()) this.warn(warning);
     const { stages, ranges, columns: output } = this;
     return { stages, output, declared, ranges, warnings: [...this.warnings], localOnly: [...this.refused] };
   }
@@ -125,7 +130,8 @@ class Planner implements StepContext {
 
   add(defaultName: string, expression: Expression): Column {
     const column = this.stage.put(this.names.next() ?? this.unusedName(defaultName), expression);
-    if (isTemporal(column.type)) this.choice.choose(column, this.link.step);
+    if (this.keepsDate) this.choice.carry(column, this.link.step);
+    else if (isTemporal(column.type)) this.choice.choose(column, this.link.step);
     return column;
   }
 
@@ -134,6 +140,7 @@ class Planner implements StepContext {
     if (filter.days && !this.grouped && source !== undefined && isTemporal(type!)) {
       this.ranges.push({ column: source, ...filter.days });
     }
+    if (filter.bound) this.choice.bound(filter.bound);
     this.stage.filter(filter);
   }
 
@@ -144,12 +151,18 @@ class Planner implements StepContext {
   group(grouping: Grouping): void {
     const types = this.job.mergedTypes?.[this.stages.length];
     const names = this.names.ofGrouping(grouping);
+    const { readings } = this;
+    const { bounds } = this.current();
     this.endStage(grouping);
     this.startStage(
       grouping.fields.map(({ type }, index) => ({ name: names[index], type: types?.[index] ?? type })),
     );
     this.grouped = { grouping, columns: this.stage.inputs };
-    if (grouping.isDated) this.choice.choose(this.stage.inputs[0], this.link.step);
+    for (const [index, { cellsOf }] of grouping.fields.entries())
+      if (cellsOf) this.readings.inherit(this.stage.inputs[index], readings, cellsOf);
+    if (!grouping.isDated) return;
+    this.choice.choose(this.stage.inputs[0], this.link.step);
+    for (const bound of bounds) this.choice.bound(bound);
   }
 
   localOnly(what: string): void {
@@ -176,7 +189,7 @@ class Planner implements StepContext {
   }
 
   private endStage(grouping?: Grouping): void {
-    for (const warning of this.choice.warnings()) this.warn(warning);
+    this.endedChoices.push(this.choice);
     this.stages.push(this.stage.build(grouping));
   }
 }

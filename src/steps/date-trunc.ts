@@ -18,6 +18,7 @@ export const dateTrunc = defineStep({
     choices: UNITS,
     parse: (text) => parseChoice('date-trunc', text, UNITS, { ...DATE_UNIT_ALIASES, dd: 'day' }),
   },
+  keepsDate: true,
   plan(context, unit) {
     const instant = context.instant();
     const { zone, settings } = context;

@@ -2,6 +2,7 @@ import { fiscalOf, isoWeekOf, yearWeekLabel } from '../dates/calendar.js';
 import { civilOf, dayOfYear, SECONDS_PER_DAY } from '../dates/civil.js';
 import { UsageError } from '../errors.js';
 import type { Link } from '../options.js';
+import { looseName } from '../table/names.js';
 import { INT } from '../table/types.js';
 import { intVector } from '../table/vectors.js';
 import { textByDay, valueByDay } from './kit/by-day.js';
@@ -88,7 +89,9 @@ function extracts(field: string): (link: Link) => boolean {
 
 function numbersWeeks(link: Link): boolean {
   if (link.step === 'group-by-week')
-    return link.by?.includes('year') === true && (link.key ?? 'number') === 'number';
+    return (
+      link.by?.some((name) => looseName(name) === 'year') === true && (link.key ?? 'number') === 'number'
+    );
   return link.step === 'week-of-year' || extracts('week')(link);
 }
 

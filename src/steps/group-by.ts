@@ -76,7 +76,7 @@ function queryOf(unit: PeriodUnit, requests: readonly AggregateRequest[], contex
     warnsOfMergedYears: unit === 'week' && key === 'number' && link.key === undefined,
     by: by.map((column) => {
       const key = keyColumn(column, context);
-      return { ...key, name: column.name, sql: composedSql(key) };
+      return { ...key, name: column.name, sql: composedSql(key), cellsOf: column };
     }),
     aggregates: requests.map((request) => planAggregate(request, context)),
     fill: link.fill ? fillBounds(context, periods) : undefined,

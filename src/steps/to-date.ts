@@ -10,6 +10,7 @@ export const toDate = defineStep({
   adds: 'new_date',
   example: 'events.csv --to-date',
   argument: OPTIONAL_READ_PATTERN,
+  keepsDate: true,
   plan(context, pattern) {
     if (pattern) context.spell(pattern);
     context.add('new_date', copyOf(context.day()));

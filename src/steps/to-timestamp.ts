@@ -10,6 +10,7 @@ export const toTimestamp = defineStep({
   adds: 'new_timestamp',
   example: 'events.csv --to-timestamp',
   argument: OPTIONAL_READ_PATTERN,
+  keepsDate: true,
   plan(context, pattern) {
     if (pattern) context.spell(pattern);
     context.add('new_timestamp', copyOf(context.instant()));

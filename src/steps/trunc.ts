@@ -17,6 +17,7 @@ export const trunc = defineStep({
     choices: DATE_UNITS,
     parse: (text) => parseChoice('trunc', text, DATE_UNITS, DATE_UNIT_ALIASES),
   },
+  keepsDate: true,
   plan(context, unit) {
     const day = context.day();
     const { rules } = context.settings;

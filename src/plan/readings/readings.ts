@@ -22,12 +22,16 @@ import { dayOfInstant, startOfDay } from './conversions.js';
 import { checkedDays, checkedInstants, DateTextReading } from './dates.js';
 import { exactCast } from './exact-cast.js';
 
+type ReadDate = Pick<CurrentDate, 'column' | 'seen'>;
+
 /** The ways in which a stage interprets its columns. Each is done once, where a step first needs it. */
 export class Readings {
   private readonly zone: Zone;
-  private readonly dates = new Map<Column, CurrentDate>();
+  private readonly dates = new Map<Column, ReadDate>();
   private readonly patterns = new Map<Column, string[]>();
+  private readonly unread = new Set<Column>();
   private readonly done = new Map<string, Column>();
+  private readonly origins = new Map<Column, { readings: Readings; column: Column }>();
 
   /** Without a survey, the stage reads a grouping's result rather than the input. */
   constructor(
@@ -37,6 +41,11 @@ export class Readings {
     private readonly warn: (text: string) => void,
   ) {
     this.zone = findZone(settings.tz)!;
+  }
+
+  /** Has a grouping's key read as the stage before would have read the column that it came from. */
+  inherit(key: Column, readings: Readings, column: Column): void {
+    this.origins.set(key, { readings, column });
   }
 
   /** A pattern that comes after the column was read starts a new list. */
@@ -52,15 +61,16 @@ export class Readings {
     }
     const earlier = this.dates.delete(column) ? [] : (this.patterns.get(column) ?? []);
     this.patterns.set(column, [...earlier, pattern]);
+    this.unread.add(column);
     for (const warning of checkReadPattern(pattern, this.settings.locale)) this.warn(warning);
   }
 
-  /** The columns whose patterns no step has read with. */
-  unread(): Column[] {
-    return [...this.patterns.keys()].filter((column) => !this.dates.has(column));
+  /** Whether a column has patterns that no step has read with. */
+  get hasUnreadPatterns(): boolean {
+    return this.unread.size > 0;
   }
 
-  date(column: Column): CurrentDate {
+  date(column: Column): ReadDate {
     if (!this.dates.has(column)) this.dates.set(column, this.readDate(column));
     return this.dates.get(column)!;
   }
@@ -133,10 +143,12 @@ export class Readings {
   kindOf(column: Column): ReturnType<Survey['kindOf']> {
     if (isTemporal(column.type) || this.patterns.has(column) || this.dates.has(column)) return 'date';
     if (isNumeric(column.type)) return 'number';
+    const origin = this.origins.get(column);
+    if (origin) return origin.readings.kindOf(origin.column);
     return this.ask(column, (survey, source) => survey.kindOf(source)) ?? 'text';
   }
 
-  private readDate(column: Column): CurrentDate {
+  private readDate(column: Column): ReadDate {
     const { stage, settings } = this;
     const { type } = column;
     if (type.kind === 'boolean' || type.kind === 'other') throw wrongType(column, 'dates');
@@ -161,15 +173,21 @@ export class Readings {
 
   private spellingOf(column: Column): Spelling {
     const patterns = this.patterns.get(column);
+    this.unread.delete(column);
     if (patterns) return { patterns, detected: false };
+    const origin = this.origins.get(column);
+    if (origin) return origin.readings.spellingOf(origin.column);
     return this.ask(column, (survey, source) => survey.spellingOf(source)) ?? ISO_SPELLING;
   }
 
-  /** Undefined for a column that is not the input's. */
+  /** Undefined for a column whose cells are not the input's. */
   private ask<Answer>(
-    { source }: Column,
+    column: Column,
     question: (survey: Survey, source: number) => Answer,
   ): Answer | undefined {
+    const origin = this.origins.get(column);
+    if (origin) return origin.readings.ask(origin.column, question);
+    const { source } = column;
     return this.survey && source !== undefined ? question(this.survey, source) : undefined;
   }
 

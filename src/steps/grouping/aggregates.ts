@@ -117,6 +117,8 @@ function extreme(sqlFunction: string, direction: Direction): Recipe {
           : keyColumn(column, context);
     const { type } = values;
     const isFromText = type.kind === 'timestamp' && column.type.kind !== 'timestamp';
+    // Whether they have times is told from a sample, which only the input has.
+    if (isFromText && context.grouped) context.localOnly(`${sqlFunction} of dates in text after a grouping`);
     return {
       type,
       datesOf: isFromText ? column : undefined,

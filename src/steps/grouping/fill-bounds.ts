@@ -1,27 +1,20 @@
 import { SECONDS_PER_DAY } from '../../dates/civil.js';
 import type { Periods } from '../../grouping/periods.js';
 import type { FillBounds } from '../../grouping/spec.js';
-import { parseBound } from '../kit/moment.js';
-import type { StepContext } from '../kit/step.js';
+import type { Bound, StepContext } from '../kit/step.js';
 
 export interface Bounds extends FillBounds {
   readonly sinceSql?: string;
   readonly untilSql?: string;
 }
 
-/** The tightest `--since` and `--until` before the grouping, back to where another date was picked. */
-export function fillBounds({ chain, link, settings, zone }: StepContext, { lengthSec }: Periods): Bounds {
-  const before = chain.slice(0, chain.indexOf(link));
-  const picked = before.findLast(({ step }) => step === 'column')?.value;
-  const lastOther = before.findLastIndex(({ step, value }) => step === 'column' && value !== picked);
-  const start = lastOther < 0 ? 0 : before.findIndex(({ step }, at) => at > lastOther && step === 'column');
-
-  function tightest(side: 'since' | 'until'): { localSec: number; sql: string } | undefined {
-    const bounds = before
-      .slice(start)
-      .filter(({ step }) => step === side)
-      .map(({ value }) => {
-        const { epochDay, epochSec, sql } = parseBound(String(value), settings, side);
+/** The tightest `--since` and `--until` that were set to the date being grouped. */
+export function fillBounds(context: StepContext, { lengthSec, zone }: Periods): Bounds {
+  function tightest(side: Bound['side']): { localSec: number; sql: string } | undefined {
+    const bounds = context
+      .current()
+      .bounds.filter((bound) => bound.side === side)
+      .map(({ epochDay, epochSec, sql }) => {
         const dayEnd = side === 'until' && epochSec === undefined;
         const localSec =
           epochSec === undefined ? epochDay * SECONDS_PER_DAY : epochSec + zone.offsetAt(epochSec);

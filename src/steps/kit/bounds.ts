@@ -1,7 +1,8 @@
+import { warnOfZone } from './ambiguous-zone.js';
 import { parseBound, type Moment } from './moment.js';
-import type { Argument, Filter, StepContext } from './step.js';
+import type { Argument, Bound, Filter, StepContext } from './step.js';
 
-type Side = 'since' | 'until';
+type Side = Bound['side'];
 
 export function boundArgument(side: Side): Argument<Moment> {
   return { label: 'DATE', parse: (text, settings) => parseBound(text, settings, side) };
@@ -10,6 +11,7 @@ export function boundArgument(side: Side): Argument<Moment> {
 /** Keeps the rows whose current date is on the bound or on its inner side. */
 export function withinBound(context: StepContext, bound: Moment, side: Side): Filter {
   const { epochDay, epochSec, nano = 0 } = bound;
+  warnOfZone(context, bound);
   const inward = side === 'since' ? 1 : -1;
   const column = epochSec === undefined ? context.day() : context.instant();
   // Where clocks go back across midnight, a later instant can lie in the day before.
@@ -18,6 +20,7 @@ export function withinBound(context: StepContext, bound: Moment, side: Side): Fi
     sql: `${column.sql} ${side === 'since' ? '>=' : '<='} ${bound.sql}`,
     days:
       side === 'since' ? { firstDay: edgeDay, lastDay: Infinity } : { firstDay: -Infinity, lastDay: edgeDay },
+    bound: { ...bound, side },
     apply(batch) {
       const dropped = batch.droppable();
       if (epochSec === undefined) {

@@ -4,6 +4,7 @@ import type { Batch } from '../../table/batch.js';
 import type { Encoder, MemoryTable, Part } from '../../table/consumer.js';
 import type { Column, DataType, Field } from '../../table/types.js';
 import type { Vector } from '../../table/vectors.js';
+import type { Moment } from './moment.js';
 import type { Settings } from './settings.js';
 
 export const STEP_TOPICS = [
@@ -34,6 +35,8 @@ export interface StepDefinition<Name extends string = string, Value = unknown> {
   readonly addsSeveral?: boolean;
   /** Whether `--by`, `--key`, `--every` and `--fill` can belong to it. */
   readonly groups?: boolean;
+  /** Whether its result is the current date in another type, or cut to a period, so that what is known of that holds. */
+  readonly keepsDate?: boolean;
   plan(context: StepContext, value: Value): void;
 }
 
@@ -70,6 +73,12 @@ export interface Filter {
   apply(batch: Batch): void;
   /** Days of the current date outside which no row is kept; lets a source skip what it knows to lie there. */
   readonly days?: { readonly firstDay: number; readonly lastDay: number };
+  /** The limit that it sets to the current date. */
+  readonly bound?: Bound;
+}
+
+export interface Bound extends Moment {
+  readonly side: 'since' | 'until';
 }
 
 /** How cells that are neither dates nor numbers are read: day names, zones, counts. */
@@ -93,11 +102,15 @@ export interface CurrentDate {
   readonly madeBy?: string;
   /** What reading its text has shown in the batch at hand. */
   readonly seen?: { readonly onlyDates: boolean; readonly offset: boolean };
+  /** Those that filters have set to it so far. */
+  readonly bounds: readonly Bound[];
 }
 
 export interface GroupField extends Field {
   /** The text whose dates it is taken from. It turns out to be a date if none of those has a time. */
   readonly datesOf?: Column;
+  /** The column whose cells it holds. Later steps read it as they would have read that one. */
+  readonly cellsOf?: Column;
 }
 
 /** Ends a stage of the chain: the rows are merged into a table, and later steps work on that. */

@@ -1,8 +1,9 @@
-import { ambiguousZoneMeaning, findZone, zoneNames, type Zone } from '../../dates/zone.js';
+import { findZone, zoneNames, type Zone } from '../../dates/zone.js';
 import { quote, UsageError } from '../../errors.js';
 import { nearest } from '../../suggest.js';
 import { TEXT, type Column, type DataType } from '../../table/types.js';
 import { timestampVector } from '../../table/vectors.js';
+import { ambiguousZoneWarning } from './ambiguous-zone.js';
 import { cellArgument, columnNamed } from './operand.js';
 import { sqlString } from './sql.js';
 import type { Argument, CellKind, Expression, StepContext } from './step.js';
@@ -15,11 +16,6 @@ export function parseZone(flag: string, id: string): Zone {
   throw new UsageError(`--${flag} ${quote(id)} is not a time zone`, {
     remedy: near ? `did you mean ${near}?` : 'give a name such as Europe/Berlin, or an offset such as +05:30',
   });
-}
-
-export function ambiguousZoneWarning(id: string): string | undefined {
-  const meaning = ambiguousZoneMeaning(id);
-  return meaning && `${id} means several zones; it is read as ${meaning}, as in Spark`;
 }
 
 /** A zone for each row, as a position in `zones`. */
