@@ -26,6 +26,7 @@ export interface KernelExports {
   readonly writeDoubles: Loop;
   readonly writeDates: Loop;
   readonly writeTimestamps: Loop;
+  readonly formatTimes: Loop;
 
   readonly gatherSpans: Loop;
   readonly measureSpans: Loop;
@@ -39,6 +40,7 @@ export interface KernelExports {
   readonly splitCounts: Loop;
 
   readonly unsnappy: Loop;
+  readonly unpackHybrid: Loop;
   readonly encodeWords: Loop;
   readonly packUnits: Loop;
   readonly packMicros: Loop;

@@ -1,6 +1,9 @@
 import { compileFormat, type DateFormat } from '../dates/pattern/format.js';
-import { findZone } from '../dates/zone.js';
+import { findZone, type Zone } from '../dates/zone.js';
+import { TimeFormatter } from '../kernels/format.js';
 import type { Batch } from '../table/batch.js';
+import type { ByteWriter } from '../table/byte-writer.js';
+import { onClock } from '../table/text.js';
 import { TEXT } from '../table/types.js';
 import {
   EACH_ROW,
@@ -43,26 +46,38 @@ export const format = defineStep({
       return;
     }
     const instant = compiled.usesTime ? context.timeOfDay() : context.instant();
+    const write = compiled.usesZone ? writerWithZone(compiled) : writerOfClocks(compiled, context.zone);
     context.add('formatted_date', {
       type: TEXT,
       sql,
-      evaluate: (batch) => formatted(batch.timestamps(instant), compiled, batch),
+      evaluate: (batch) => formatted(batch.timestamps(instant), write, batch),
     });
   },
 });
 
-function formatted(
-  { seconds, nanos, nulls }: TimestampVector,
-  compiled: DateFormat,
-  batch: Batch,
-): TextVector {
+/** Puts the rows' texts end to end in `out`, and notes where each ends. */
+type Writer = (instants: TimestampVector, batch: Batch, out: ByteWriter, ends: Int32Array) => void;
+
+function formatted(instants: TimestampVector, write: Writer, batch: Batch): TextVector {
   const { count, scratch } = batch;
   const [out, starts, ends] = [scratch.writer(), scratch.ints(), scratch.ints()];
-  out.reserve(count * compiled.maxBytes);
-  const { view } = out;
-  for (let row = 0, at = 0; row < count; row++) {
-    starts[row] = at;
-    ends[row] = at = compiled.write(view, at, seconds[row], nanos[row]);
-  }
-  return textVector(textEntries(out.bytes, starts, ends, count), EACH_ROW, nulls);
+  write(instants, batch, out, ends);
+  starts[0] = 0;
+  starts.set(ends.subarray(0, count - 1), 1);
+  return textVector(textEntries(out.bytes, starts, ends, count), EACH_ROW, instants.nulls);
+}
+
+function writerOfClocks(compiled: DateFormat, zone: Zone): Writer {
+  const formatter = new TimeFormatter(compiled);
+  return ({ seconds, nanos }, { count, scratch }, out, ends) =>
+    formatter.write(onClock(seconds, count, zone, scratch), nanos, count, scratch, out, ends);
+}
+
+function writerWithZone(compiled: DateFormat): Writer {
+  return ({ seconds, nanos }, { count }, out, ends) => {
+    out.reserve(count * compiled.maxBytes);
+    const { view } = out;
+    for (let row = 0, at = 0; row < count; row++)
+      ends[row] = at = compiled.write(view, at, seconds[row], nanos[row]);
+  };
 }

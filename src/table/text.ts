@@ -127,7 +127,8 @@ function write(
   }
 }
 
-function onClock(seconds: Float64Array, count: number, zone: Zone, scratch: Scratch): Float64Array {
+/** Instants as the seconds that the zone's clocks show. */
+export function onClock(seconds: Float64Array, count: number, zone: Zone, scratch: Scratch): Float64Array {
   if (zone.fixedOffsetSec === 0) return seconds;
   const local = scratch.doubles();
   for (let row = 0; row < count; row++) local[row] = seconds[row] + zone.offsetAt(seconds[row]);

@@ -15,6 +15,7 @@ export interface FormatOptions {
 
 const SPARE_BYTES = 16;
 
+// The kernel has the same numbers.
 const DAY_RUN = 0;
 const CLOCK = 1;
 const BYTE = 2;
@@ -57,7 +58,7 @@ export class DateFormat {
   readonly usesZone: boolean;
   readonly warnings: string[];
   private readonly zone: Zone;
-  private readonly parts: Part[];
+  readonly parts: readonly Part[];
   private readonly scratch: DataView;
   private readonly decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
@@ -92,6 +93,13 @@ export class DateFormat {
       else at = part.zoneField!.write(view, at, epochSec, offsetSec);
     }
     return at;
+  }
+
+  /** For a writer of whole batches: each run's text on this day, and both names of each half day, in the parts' order. */
+  textsOfDay(epochDay: number): Uint8Array[] {
+    return this.parts.flatMap(({ run, names }) =>
+      run ? new Uint8Array(this.scratch.buffer).slice(0, run.write(this.scratch, 0, epochDay)) : names,
+    );
   }
 
   text(epochSec: number, nano: number): string {

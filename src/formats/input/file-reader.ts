@@ -1,5 +1,4 @@
-import { readSync } from 'node:fs';
-import { open, type FileHandle } from 'node:fs/promises';
+import { closeSync, openSync, readSync } from 'node:fs';
 import { fileError } from '../../errors.js';
 import type { ByteReader } from './byte-reader.js';
 
@@ -9,13 +8,13 @@ export class FileReader implements ByteReader {
   readonly isCutShort = false;
 
   private constructor(
-    private readonly handle: FileHandle,
+    private descriptor: number | undefined,
     private readonly name: string,
   ) {}
 
   static async open(path: string, name: string): Promise<FileReader> {
     try {
-      return new FileReader(await open(path), name);
+      return new FileReader(openSync(path, 'r'), name);
     } catch (error) {
       throw fileError(error, 'read', name);
     }
@@ -25,8 +24,8 @@ export class FileReader implements ByteReader {
   async read(into: Uint8Array): Promise<number> {
     let filled = 0;
     try {
-      while (filled < into.length) {
-        const bytesRead = readSync(this.handle.fd, into, filled, into.length - filled, this.consumed);
+      while (filled < into.length && this.descriptor !== undefined) {
+        const bytesRead = readSync(this.descriptor, into, filled, into.length - filled, this.consumed);
         if (bytesRead === 0) break;
         filled += bytesRead;
         this.consumed += bytesRead;
@@ -37,7 +36,8 @@ export class FileReader implements ByteReader {
     return filled;
   }
 
-  close(): Promise<void> {
-    return this.handle.close();
+  async close(): Promise<void> {
+    if (this.descriptor !== undefined) closeSync(this.descriptor);
+    this.descriptor = undefined;
   }
 }

@@ -1,6 +1,6 @@
 import type { Batch } from '../../table/batch.js';
 import type { Column, DataType } from '../../table/types.js';
-import type { DecimalVector } from '../../table/vectors.js';
+import { NO_NULLS, type DecimalVector } from '../../table/vectors.js';
 import { withRoom } from '../arrays.js';
 import { Decimals, quotient, type SavedDecimals } from '../exact.js';
 import { decimalsOf } from '../numbers.js';
@@ -120,7 +120,12 @@ export class DoubleSum implements Accumulator<Float64Array> {
     const { values, nulls } = batch.doubles(this.column);
     const { selected } = batch;
     const { state } = this;
-    for (let index = 0; index < selected.length; index++) {
+    const { length } = selected;
+    if (nulls === NO_NULLS && length === batch.count) {
+      for (let row = 0; row < length; row++) addDouble(state, groups[row] * STRIDE, values[row], 1);
+      return;
+    }
+    for (let index = 0; index < length; index++) {
       const row = selected[index];
       if (!nulls[row]) addDouble(state, groups[index] * STRIDE, values[row], 1);
     }

@@ -16,3 +16,5 @@ export {
   packRepeated,
   packUnits,
 } from './parquet-values';
+export { formatTimes } from './format-times';
+export { unpackHybrid } from './unpack-hybrid';

@@ -1,78 +1,63 @@
+import { PADDING, sharedKernel, SLOTS } from '../../../kernels/kernel.js';
+import { BATCH_ROWS } from '../../../table/vectors.js';
 import { check } from '../damage.js';
-import { bitsAt, PageInput, unpack } from './bits.js';
+
+const [BYTES, STATE, VALUES] = SLOTS;
+/** The kernel's state, as assembly/unpack-hybrid.ts has it. */
+const [USED, LEFT, REPEATED, BIT] = [0, 1, 2, 3];
 
 /** Parquet's mix of repeated and bit-packed runs, which holds levels and dictionary codes. */
 export class HybridDecoder {
-  private readonly input: PageInput;
-  /** What is left of the current run. */
-  private left = 0;
-  private repeated = 0;
-  /** Where the current run's bits start, or -1 when it repeats one value. */
-  private packedAt = -1;
-  private packedDone = 0;
+  private readonly state = new Int32Array(4);
+  private at = 0;
 
   /** Values above `highest` are damage. */
   constructor(
-    bytes: Uint8Array,
+    private readonly bytes: Uint8Array,
     private readonly width: number,
     private readonly highest: number,
   ) {
     check(width <= 32, 'a page holds a bad bit width');
-    this.input = new PageInput(bytes);
   }
 
   read(out: Int32Array, at: number, count: number): void {
+    const { bytes, state, width } = this;
+    const kernel = sharedKernel();
     for (const end = at + count; at < end;) {
-      while (this.left === 0) this.startRun();
-      const taken = Math.min(this.left, end - at);
-      if (this.packedAt < 0) out.fill(this.repeated, at, at + taken);
-      else {
-        unpack(this.input, this.packedAt, this.packedDone, this.width, out, at, taken);
-        this.packedDone += taken;
-        if (this.highest < 2 ** this.width - 1) checkRange(out, at, at + taken, this.highest);
-      }
-      this.left -= taken;
-      at += taken;
+      const wanted = Math.min(end - at, BATCH_ROWS);
+      // Nearly always enough for all that are wanted, and always for one.
+      const length = Math.min(bytes.length - this.at, Math.ceil((wanted * (width + 1)) / 8) + PADDING);
+      kernel.put(BYTES, bytes.subarray(this.at), length);
+      const done = kernel.exports.unpackHybrid(
+        BYTES,
+        length,
+        kernel.put(STATE, state, state.length),
+        width,
+        this.highest,
+        VALUES,
+        wanted,
+      );
+      check(done >= 0, 'a page holds a run, level or dictionary code that is out of range');
+      this.at += kernel.take(STATE, state, state.length)[USED];
+      check(done > 0 || state[USED] > 0, 'a page ends before its values do');
+      kernel.take(VALUES, out.subarray(at), done);
+      at += done;
     }
   }
 
   /** Reads definition levels, and returns how many are the highest, and so have a value. */
   readLevels(out: Int32Array, at: number, count: number): number {
-    const { highest } = this;
-    while (this.left === 0) this.startRun();
-    const isFull = this.packedAt < 0 && this.repeated === highest && this.left >= count;
+    const { highest, state } = this;
+    if (state[BIT] < 0 && state[REPEATED] === highest && state[LEFT] >= count) {
+      state[LEFT] -= count;
+      out.fill(highest, at, at + count);
+      return count;
+    }
     this.read(out, at, count);
-    if (isFull) return count;
     let missing = 0;
     for (let index = at; index < at + count; index++) missing += (out[index] - highest) >>> 31;
     return count - missing;
   }
-
-  private startRun(): void {
-    const { input, width } = this;
-    const header = input.varint();
-    if (header & 1) {
-      this.left = (header >>> 1) * 8;
-      this.packedAt = input.at;
-      this.packedDone = 0;
-      // Some writers leave out the padding of the last run.
-      input.advance(Math.min((header >>> 1) * width, input.bytes.length - input.at));
-    } else {
-      const length = (width + 7) >> 3;
-      this.left = header >>> 1;
-      this.packedAt = -1;
-      this.repeated = bitsAt(input.bytes, input.advance(length), 0, length * 8);
-      check(this.repeated >>> 0 <= this.highest, OUT_OF_RANGE);
-    }
-  }
-}
-
-const OUT_OF_RANGE = 'a page holds a level or dictionary code that is out of range';
-
-function checkRange(values: Int32Array, start: number, end: number, highest: number): void {
-  let signs = 0;
-  for (let index = start; index < end; index++) signs |= values[index] | (highest - values[index]);
-  check(signs >= 0, OUT_OF_RANGE);
 }
 
 /** Levels in the retired BIT_PACKED encoding, which fills bytes from the top, as one packed run of the hybrid. */

@@ -1,0 +1,69 @@
+// Reads Parquet's mix of repeated and bit-packed runs. formats/parquet/read/hybrid.ts keeps the state between calls.
+
+/** Four ints: the bytes used, what is left of the run, its repeated value, and its bit within a byte or else -1. */
+const USED = 0;
+const LEFT = 4;
+const REPEATED = 8;
+const BIT = 12;
+
+/** Returns how many values it read before the bytes ended, or -1 at a bad header or a value above `highest`. */
+export function unpackHybrid(
+  start: i32,
+  length: i32,
+  state: i32,
+  width: i32,
+  highest: u32,
+  out: i32,
+  count: i32,
+): i32 {
+  const end = start + length;
+  const mask = ((<u64>1) << width) - 1;
+  let at = start;
+  let left = load<u32>(state, LEFT);
+  let repeated = load<u32>(state, REPEATED);
+  let bit = load<i32>(state, BIT);
+  let done = 0;
+  while (done < count) {
+    if (left === 0) {
+      let header: u64 = 0;
+      let next = at;
+      for (let shift = 0, byte = 0x80; byte >= 0x80 && next <= end; shift += 7) {
+        if (shift > 28) return -1;
+        byte = load<u8>(next++);
+        header |= (<u64>(byte & 0x7f)) << shift;
+      }
+      const valueBytes = header & 1 ? 0 : (width + 7) >> 3;
+      if (next + valueBytes > end) break;
+      // No page has more values than an int can count.
+      left = <u32>min<u64>(header & 1 ? (header >> 1) << 3 : header >> 1, 0x7ffffff8);
+      repeated = <u32>(load<u64>(next) & (((<u64>1) << (valueBytes << 3)) - 1));
+      if (repeated > highest) return -1;
+      bit = header & 1 ? 0 : -1;
+      at = next + valueBytes;
+    }
+    let taken = min<i32>(left, count - done);
+    const to = out + (done << 2);
+    if (bit < 0)
+      for (let index = 0; index < taken; index += 4) v128.store(to + (index << 2), i32x4.splat(repeated));
+    else {
+      if (width > 0) taken = min(taken, (((end - at) << 3) - bit) / width);
+      if (taken <= 0 && left > 0) break;
+      let most: u32 = 0;
+      for (let index = 0; index < taken; index++, bit += width) {
+        const value = <u32>((load<u64>(at + (bit >> 3)) >> (bit & 7)) & mask);
+        store<u32>(to + (index << 2), value);
+        most = max(most, value);
+      }
+      if (most > highest) return -1;
+      at += bit >> 3;
+      bit &= 7;
+    }
+    left -= taken;
+    done += taken;
+  }
+  store<i32>(state, at - start, USED);
+  store<u32>(state, left, LEFT);
+  store<u32>(state, repeated, REPEATED);
+  store<i32>(state, bit, BIT);
+  return done;
+}
