@@ -1,5 +1,5 @@
 import type { Scratch } from '../table/scratch.js';
-import { LONG, type DataType } from '../table/types.js';
+import { MAX_PRECISION, LONG, type DataType } from '../table/types.js';
 import { decimalVector, narrowed, type DecimalVector } from '../table/vectors.js';
 import { withRoom } from './arrays.js';
 
@@ -7,7 +7,6 @@ import { withRoom } from './arrays.js';
 const POWERS_OF_TEN = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 const MAX_SAFE = Number.MAX_SAFE_INTEGER;
 const MAX_LONG = 2n ** 63n - 1n;
-const SPARK_PRECISION = 38;
 
 /** Number `i` is `(units[i] + carries.get(i)) / 10 ** scale`. Plain data. */
 export interface SavedDecimals {
@@ -80,7 +79,7 @@ export class Decimals implements SavedDecimals {
     const declared = planned.kind === 'decimal' ? planned : { precision: undefined, scale: undefined };
     if (declared.scale === undefined && this.scale === 0 && largest <= MAX_LONG) return LONG;
     if (declared.scale !== undefined && declared.scale > this.scale) this.rescale(declared.scale);
-    const precision = Math.max(declared.precision ?? SPARK_PRECISION, String(largest).length, this.scale);
+    const precision = Math.max(declared.precision ?? MAX_PRECISION, String(largest).length, this.scale);
     return { kind: 'decimal', precision, scale: this.scale };
   }
 

@@ -8,7 +8,7 @@ export const MAX_DISTINCT_VALUES = 50_000_000;
 /** Over all groups, for one `median`. */
 export const MAX_MEDIAN_VALUES = 100_000_000;
 /** For the different values of one column. */
-export const MAX_TEXT_BYTES = 1_000_000_000;
+const MAX_TEXT_BYTES = 1_000_000_000;
 
 export function countText(count: number): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ',');

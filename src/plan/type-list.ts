@@ -1,5 +1,15 @@
 import { quote, UsageError } from '../errors.js';
-import { BOOLEAN, DATE, DOUBLE, INT, LONG, TEXT, TIMESTAMP, type DataType } from '../table/types.js';
+import {
+  MAX_PRECISION,
+  BOOLEAN,
+  DATE,
+  DOUBLE,
+  INT,
+  LONG,
+  TEXT,
+  TIMESTAMP,
+  type DataType,
+} from '../table/types.js';
 
 const TYPES: Record<string, DataType> = {
   string: TEXT,
@@ -22,7 +32,6 @@ const ALIASES: Record<string, string> = {
   real: 'float',
   timestamp_ltz: 'timestamp',
 };
-const MAX_PRECISION = 38;
 
 /** The entries of `--types`. A name may hold commas and colons, since a type ends each entry. */
 export function parseTypes(list: string): [name: string, type: DataType][] {

@@ -34,7 +34,8 @@ export function freeName(name: string, isTaken: (name: string) => boolean): stri
   return candidate;
 }
 
-function listNames(fields: readonly Field[]): string {
+/** For a message: the first few names, quoted. */
+export function listNames(fields: readonly Field[]): string {
   const listed = fields.slice(0, MOST_LISTED).map(({ name }) => quote(name));
   return listed.join(', ') + (fields.length > MOST_LISTED ? ` and ${fields.length - MOST_LISTED} more` : '');
 }

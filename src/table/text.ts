@@ -6,7 +6,7 @@ import { decimalText, doubleText, shortestSingle } from './number-text.js';
 import type { Scratch } from './scratch.js';
 import type { DataType } from './types.js';
 import {
-  BATCH_ROWS,
+  ZEROS,
   EACH_ROW,
   textEntries,
   textVector,
@@ -29,7 +29,6 @@ interface Writing {
 const [MAJORS, MINORS, ENDS] = SLOTS;
 /** The most that the kernel writes for a value. */
 const MAX_VALUE_BYTES = 32;
-const NO_SCALES = new Int32Array(BATCH_ROWS);
 
 let truthValues: TextDictionary | undefined;
 
@@ -122,7 +121,7 @@ function write(
       }
       const doubles = scratch.doubles();
       doubles.set(values.subarray(0, count));
-      return { left: units(doubles, NO_SCALES), textAt: (row) => String(values[row]) };
+      return { left: units(doubles, ZEROS), textAt: (row) => String(values[row]) };
     }
   }
 }

@@ -19,6 +19,9 @@ export type DataType =
  */
 export type Clock = 'instant' | 'wall' | 'shifted';
 
+/** The most digits of a decimal in Spark, and those of one whose type does not say. */
+export const MAX_PRECISION = 38;
+
 export const TEXT: DataType = { kind: 'text' };
 export const BOOLEAN: DataType = { kind: 'boolean' };
 export const INT: DataType = { kind: 'int' };
@@ -52,7 +55,9 @@ export function typeName(type: DataType): string {
     case 'long':
       return 'bigint';
     case 'decimal':
-      return type.scale === undefined ? 'decimal' : `decimal(${type.precision ?? 38},${type.scale})`;
+      return type.scale === undefined
+        ? 'decimal'
+        : `decimal(${type.precision ?? MAX_PRECISION},${type.scale})`;
     case 'double':
       return type.single ? 'float' : 'double';
     case 'timestamp':

@@ -3,6 +3,8 @@ export const BATCH_ROWS = 4096;
 
 /** The `nulls` of a vector that has none. Never written to. */
 export const NO_NULLS = new Uint8Array(BATCH_ROWS);
+/** The fractions of whole seconds, or the scales of whole numbers. Never written to. */
+export const ZEROS = new Int32Array(BATCH_ROWS);
 /** 0, 1, 2, ...: the `codes` of text that has an entry per row. Never written to. */
 export const EACH_ROW = new Int32Array(BATCH_ROWS).map((_, row) => row);
 

@@ -15,9 +15,9 @@ export interface LegacyCalendar {
 }
 
 /** 1582-10-15. Days from here on are the same in both calendars. */
-export const FIRST_GREGORIAN_DAY = -141_427;
+const FIRST_GREGORIAN_DAY = -141_427;
 /** 1900-01-01T00:00:00Z. Instants from here on are the same in both. */
-export const FIRST_MODERN_SECOND = -2_208_988_800;
+const FIRST_MODERN_SECOND = -2_208_988_800;
 
 const KEY = 'org.apache.spark.';
 /** From the Julian 0000-03-01 to 1970. */

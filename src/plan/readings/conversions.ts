@@ -3,11 +3,10 @@ import type { Zone } from '../../dates/zone.js';
 import { daysOfSeconds } from '../../kernels/instants.js';
 import type { Expression } from '../../steps/kit/step.js';
 import { DATE, TIMESTAMP, type Column } from '../../table/types.js';
-import { BATCH_ROWS, intVector, timestampVector } from '../../table/vectors.js';
+import { ZEROS, intVector, timestampVector } from '../../table/vectors.js';
 
 /** Spark's 64 bits of microseconds end here. */
 const MAX_TIMESTAMP_DAY = 106_751_990;
-const NO_FRACTIONS = new Int32Array(BATCH_ROWS);
 
 export function dayOfInstant(instant: Column, zone: Zone): Expression {
   return {
@@ -40,7 +39,7 @@ export function startOfDay(day: Column, zone: Zone): Expression {
         if (fits || nulls[row]) continue;
         nulls = batch.blank(nulls, { row, reason: `${dateText(epochDay)} is past the range of timestamps` });
       }
-      return timestampVector(seconds, NO_FRACTIONS, nulls);
+      return timestampVector(seconds, ZEROS, nulls);
     },
   };
 }

@@ -1,20 +1,17 @@
-import { MAX_READ_DAY, MIN_READ_DAY, SECONDS_PER_DAY } from '../../dates/civil.js';
 import { DateReader, type Spelling } from '../../dates/reader.js';
-import { dateText } from '../../dates/text.js';
 import { findZone, UTC } from '../../dates/zone.js';
 import { describePlace, quote } from '../../errors.js';
 import { CsvRows } from '../../formats/csv/rows.js';
 import { ownRows } from '../../formats/partitioned-rows.js';
 import { nothingRead, readDates, type ReadDates } from '../../kernels/cells.js';
 import { dateProgram } from '../../kernels/date-program.js';
-import { areMicrosWithin } from '../../kernels/instants.js';
 import { ambiguousZoneWarning } from '../../steps/kit/ambiguous-zone.js';
 import type { Settings } from '../../steps/kit/settings.js';
 import type { Batch } from '../../table/batch.js';
 import { EmptyCells } from '../../table/numbers/empty-cells.js';
 import type { Column } from '../../table/types.js';
-import { intVector, textAt, timestampVector } from '../../table/vectors.js';
-import type { IntVector, TextVector, TimestampVector } from '../../table/vectors.js';
+import { textAt, timestampVector } from '../../table/vectors.js';
+import type { TextVector, TimestampVector } from '../../table/vectors.js';
 
 /** Further ahead than this, a two-digit year more likely belongs to the last century. */
 const MOST_YEARS_AHEAD = 20;
@@ -135,50 +132,4 @@ function warnOfTotal(batch: Batch): void {
     batch.warn(
       `${rows.file.name}: the row ${quote(word)} has no date and looks like a total, but is read as values; if it is one, remove it`,
     );
-}
-
-/** A stored date must lie in the years that text can have. */
-export function checkedDays(batch: Batch, column: Column): IntVector {
-  const vector = batch.ints(column);
-  let { values, nulls } = vector;
-  for (let row = 0; row < batch.count; row++) {
-    if (values[row] >= MIN_READ_DAY && values[row] <= MAX_READ_DAY) continue;
-    if (!nulls[row]) nulls = batch.blank(nulls, outOfRange(column, row, values[row]));
-    if (values === vector.values) values = values.slice();
-    values[row] = 0;
-  }
-  return intVector(values, nulls);
-}
-
-/** A stored timestamp as an instant to the microsecond. A wall clock is taken to be in the run's zone. */
-export function checkedInstants(batch: Batch, column: Column, { tz }: Settings): TimestampVector {
-  const stored = batch.timestamps(column);
-  const zone = findZone(tz)!;
-  const isWall = column.type.kind === 'timestamp' && column.type.clock === 'wall';
-  // An instant of the first or last day may lie in the day beyond, in UTC.
-  const margin = isWall ? 0 : 1;
-  const [firstSec, endSec] = [
-    (MIN_READ_DAY - margin) * SECONDS_PER_DAY,
-    (MAX_READ_DAY + 1 + margin) * SECONDS_PER_DAY,
-  ];
-  const moves = isWall && zone.fixedOffsetSec !== 0;
-  if (!moves && areMicrosWithin(stored, batch.count, firstSec, endSec)) return stored;
-  const [seconds, nanos] = [batch.scratch.doubles(), batch.scratch.ints()];
-  let { nulls } = stored;
-  for (let row = 0; row < batch.count; row++) {
-    let second = stored.seconds[row];
-    if (second < firstSec || second >= endSec) {
-      if (!nulls[row])
-        nulls = batch.blank(nulls, outOfRange(column, row, Math.floor(second / SECONDS_PER_DAY)));
-      second = 0;
-    }
-    const nano = stored.nanos[row];
-    seconds[row] = moves ? zone.toEpochSec(second) : second;
-    nanos[row] = nano === 0 ? 0 : nano - (nano % 1000);
-  }
-  return timestampVector(seconds, nanos, nulls);
-}
-
-function outOfRange({ name }: Column, row: number, epochDay: number): Parameters<Batch['reject']>[0] {
-  return { row, column: name, reason: `${dateText(epochDay)} is outside the years 0001 to 9999` };
 }

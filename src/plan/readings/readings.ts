@@ -19,8 +19,9 @@ import type { Survey } from '../plan.js';
 import type { StageBuilder } from '../stage-builder.js';
 import { cellReading, numberReading } from './cells.js';
 import { dayOfInstant, startOfDay } from './conversions.js';
-import { checkedDays, checkedInstants, DateTextReading } from './dates.js';
+import { DateTextReading } from './dates.js';
 import { exactCast } from './exact-cast.js';
+import { checkedDays, checkedInstants } from './stored-dates.js';
 
 type ReadDate = Pick<CurrentDate, 'column' | 'seen'>;
 

@@ -1,10 +1,9 @@
 import { DateReader } from '../../dates/reader.js';
 import { UTC } from '../../dates/zone.js';
-import { quote, UsageError } from '../../errors.js';
+import { UsageError } from '../../errors.js';
+import { listNames } from '../../table/names.js';
 import { isTemporal, type Field } from '../../table/types.js';
 import { Census } from './census.js';
-
-const MAX_LISTED = 12;
 
 /** Finds the one column whose first values are mostly dates. */
 export class DateColumnSearch {
@@ -54,7 +53,6 @@ export class DateColumnSearch {
   }
 
   private list(columns: number[]): string {
-    const names = columns.slice(0, MAX_LISTED).map((column) => quote(this.fields[column].name));
-    return names.join(', ') + (columns.length > MAX_LISTED ? ` and ${columns.length - MAX_LISTED} more` : '');
+    return listNames(columns.map((column) => this.fields[column]));
   }
 }

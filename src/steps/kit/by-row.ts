@@ -1,11 +1,10 @@
 import { dateText } from '../../dates/text.js';
 import { DATE, INT, LONG, type Column, type DataType } from '../../table/types.js';
-import { BATCH_ROWS, decimalVector, intVector, timestampVector } from '../../table/vectors.js';
+import { ZEROS, decimalVector, intVector, timestampVector } from '../../table/vectors.js';
 import type { Expression } from './step.js';
 
 /** A year short of what Spark's 32 bits hold, so that the end of a month or week still fits. */
 const MAX_DAY = 0x7fffffff - 366;
-const NO_DECIMALS = new Int32Array(BATCH_ROWS);
 
 /** A date from a day and a number. One that no date can hold is a bad value. */
 export function movedDay(
@@ -86,7 +85,7 @@ export function secondsApart(from: Column, to: Column, sql: string): Expression 
         const fraction = end.nanos[row] - start.nanos[row];
         results[row] = whole * fraction < 0 ? whole - Math.sign(whole) : whole;
       }
-      return decimalVector(results, NO_DECIMALS, batch.eitherNull(start.nulls, end.nulls));
+      return decimalVector(results, ZEROS, batch.eitherNull(start.nulls, end.nulls));
     },
   };
 }

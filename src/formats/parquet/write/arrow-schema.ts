@@ -1,5 +1,5 @@
 import * as arrow from '@uwdata/flechette';
-import type { DataType } from '../../../table/types.js';
+import { MAX_PRECISION, type DataType } from '../../../table/types.js';
 import { schemaMessage } from './arrow-message.js';
 import type { TargetColumn } from './target.js';
 
@@ -59,7 +59,11 @@ function arrowType(type: DataType): arrow.DataType {
     case 'timestamp':
       return arrow.timestamp(arrow.TimeUnit.MICROSECOND, type.clock === 'instant' ? 'UTC' : null);
     case 'decimal':
-      return arrow.decimal(type.precision ?? 38, type.scale ?? 0, (type.precision ?? 38) > 38 ? 256 : 128);
+      return arrow.decimal(
+        type.precision ?? MAX_PRECISION,
+        type.scale ?? 0,
+        (type.precision ?? MAX_PRECISION) > 38 ? 256 : 128,
+      );
     default:
       return arrow.utf8();
   }

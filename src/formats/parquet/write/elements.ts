@@ -1,11 +1,10 @@
 import type { ConvertedType, ParquetType } from 'hyparquet';
 import { ConvertedTypes, FieldRepetitionTypes, ParquetTypes } from 'hyparquet/src/constants.js';
 import { DataError, quote } from '../../../errors.js';
-import type { Field } from '../../../table/types.js';
+import { MAX_PRECISION, type Field } from '../../../table/types.js';
 import type { Thrift } from '../thrift.js';
 
 const MAX_LONG_DIGITS = 18;
-const USUAL_PRECISION = 38;
 
 /** The SchemaElement of a new column. It has the old annotation too, where that means the same. */
 export function elementFor({ name, type }: Field): Thrift {
@@ -46,7 +45,7 @@ export function elementFor({ name, type }: Field): Thrift {
       });
     }
     case 'decimal': {
-      const { precision = USUAL_PRECISION, scale = 0 } = type;
+      const { precision = MAX_PRECISION, scale = 0 } = type;
       const width = precision > MAX_LONG_DIGITS ? Math.ceil((precision * Math.log2(10) + 1) / 8) : undefined;
       const logical = { field_5: { field_1: scale, field_2: precision } };
       return element(width ? 'FIXED_LEN_BYTE_ARRAY' : 'INT64', 'DECIMAL', logical, {

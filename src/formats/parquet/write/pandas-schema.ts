@@ -1,5 +1,5 @@
 /** The footer's `pandas` entry. */
-import type { DataType } from '../../../table/types.js';
+import { MAX_PRECISION, type DataType } from '../../../table/types.js';
 import type { TargetColumn } from './target.js';
 
 interface PandasSchema {
@@ -70,7 +70,7 @@ function pandasType(type: DataType): [pandas: string, numpy: string, metadata?: 
         ? ['datetimetz', 'datetime64[us]', { timezone: 'UTC' }]
         : ['datetime', 'datetime64[us]'];
     case 'decimal':
-      return ['decimal', 'object', { precision: type.precision ?? 38, scale: type.scale ?? 0 }];
+      return ['decimal', 'object', { precision: type.precision ?? MAX_PRECISION, scale: type.scale ?? 0 }];
     default:
       return ['unicode', 'object'];
   }
