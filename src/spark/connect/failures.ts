@@ -54,9 +54,12 @@ export function explainFailure(
   }
 }
 
+/** When this is set, gRPC trusts that file alone. */
+const GRPC_ROOTS = 'GRPC_DEFAULT_SSL_ROOTS_FILE_PATH';
+
 export function unreachable({ endpoint, usesTls }: Address, reason: string): SystemError {
   const remedy = /certificate/i.test(reason)
-    ? "name the issuer's certificate file in NODE_EXTRA_CA_CERTS"
+    ? `name the issuer's certificate file in ${process.env[GRPC_ROOTS] ? GRPC_ROOTS : 'NODE_EXTRA_CA_CERTS'}`
     : `check the host and port, and that the server ${usesTls ? 'uses' : 'needs no'} TLS (;use_ssl=true)`;
   return new SystemError(`cannot reach Spark at ${endpoint}: ${reason}`, { remedy });
 }

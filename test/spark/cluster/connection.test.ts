@@ -55,6 +55,7 @@ test('TLS takes the right token, and neither prints nor takes a wrong one', asyn
       cwd,
       {
         SPARK_CONNECT_AUTHENTICATE_TOKEN: '',
+        GRPC_DEFAULT_SSL_ROOTS_FILE_PATH: '',
         NODE_EXTRA_CA_CERTS: trusted,
       },
     ).ended;

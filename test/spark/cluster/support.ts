@@ -55,7 +55,7 @@ export async function expectSameBothWays(args: readonly string[], folder: string
   const [local, remote] = [await outcome(args, folder), await outcome([...args, '--spark', SPARK], folder)];
   const label = `${args.join(' ')}\n${remote.message}`;
   expect(remote.status, label).toBe(local.status);
-  const delimiter = local.account?.detected.delimiter;
+  const delimiter = args.includes('--normalize') ? ',' : local.account?.detected.delimiter;
   expect(rowsIn(remote.text, delimiter), label).toEqual(rowsIn(local.text, delimiter));
   if (local.status === 0) expect(remote.account.rows.bad, label).toBe(local.account.rows.bad);
   return remote;
