@@ -1,3 +1,4 @@
+import { ambiguousZoneWarning } from './dates/zone-abbreviations.js';
 import { DatepipeError } from './errors.js';
 import type { Account, Request } from './options.js';
 import { checkOptions } from './pipeline/check-options.js';
@@ -6,7 +7,6 @@ import { runLocally } from './pipeline/local-run.js';
 import { orderedChain, parseLink } from './plan/chain.js';
 import { settleOptions } from './plan/settings.js';
 import { parseTypes } from './plan/type-list.js';
-import { ambiguousZoneWarning } from './steps/kit/ambiguous-zone.js';
 
 /** Checks all that can be checked without the input, then runs the chain here or hands it to Spark. */
 export async function run(request: Request): Promise<Account> {

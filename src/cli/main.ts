@@ -5,6 +5,7 @@ import { allSaid, asFailure, print, sayFailure, sayNotice } from './messages.js'
 import { ProgressLine } from './progress.js';
 import { toRequest } from './request.js';
 import { Interruption, watchSignals } from './signals.js';
+import { explainStrayValue } from './stray-value.js';
 
 /** The whole command. It ends the process, so that a pipe that stays open cannot keep it waiting. */
 export async function main(argv: readonly string[]): Promise<never> {
@@ -16,20 +17,20 @@ export async function main(argv: readonly string[]): Promise<never> {
 async function dispatch(argv: readonly string[]): Promise<number> {
   const args = readArguments(argv);
   const { help, version, completion } = args.options;
-  if (!help && !version && !completion) return execute(args);
+  if (!help && !version && !completion) return execute(args, argv);
   const { answer } = await import('./answers.js');
   await print(await answer(args));
   return 0;
 }
 
-async function execute(args: Arguments): Promise<number> {
+async function execute(args: Arguments, argv: readonly string[]): Promise<number> {
   const signal = watchSignals((reason) => process.exit(fail(reason)));
   const report = args.options.report && (await (await import('./report.js')).openReport(args));
   let account: Account;
   try {
     account = await runAloud(args, signal);
   } catch (error) {
-    const status = fail(error);
+    const status = fail(explainStrayValue(error, argv));
     await report?.failed(status, error);
     return status;
   }

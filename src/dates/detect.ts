@@ -12,6 +12,7 @@ export interface DetectorOptions {
   order?: FieldOrder;
   locale?: string;
   centuryStart?: number;
+  ignoreOffset?: boolean;
   /** Helps to tell `24-01-31` from `31-01-24`. The clock's year by default. */
   currentYear?: number;
 }
@@ -24,6 +25,8 @@ const MAX_SHAPES = 64;
 const MAX_CELL_BYTES = 300;
 const ISO = 'iso';
 const NUMBER = /^[+-]?\d+(?:[.,]\d*)?(?:e[+-]?\d+)?$/i;
+
+const HOURS_TO_HOURS = /(?<![T:\d])(\d\d?:\d\d) ?-(\d\d?:\d\d)$/;
 
 const finders = new Map<string | undefined, ShapeFinder>();
 
@@ -81,6 +84,8 @@ export class SpellingDetector {
   private examined = 0;
   private numbers = 0;
   private firstNumber = '';
+  /** The first cell, while every one ends as `09:00-10:00` does. */
+  private timeRange: string | false | undefined = undefined;
 
   constructor(private readonly options: DetectorOptions = {}) {
     this.isoReader = wallClockReader(ISO_SPELLING, options);
@@ -102,7 +107,11 @@ export class SpellingDetector {
 
   /** Without any date the result is ISO, so that each cell is then reported as the bad value it is. */
   result(warn?: (doubt: string) => void): Spelling {
-    const { leader } = this;
+    const { leader, timeRange } = this;
+    if (timeRange && !this.options.ignoreOffset)
+      warn?.(
+        `${quote(timeRange)} is read as a time and its offset from UTC; if it is a range of times, add --ignore-offset to take its start`,
+      );
     const outnumbered =
       leader === undefined || (leader === 'compact' && this.numbers > this.votes.get(leader)!);
     if (outnumbered && this.numbers > 0) throw bareNumberError(this.firstNumber);
@@ -142,7 +151,13 @@ export class SpellingDetector {
   /** Counts a cell, and gives its family if it has one. */
   private sample(text: string): string | undefined {
     this.examined++;
-    if (this.isoReader.readText(text)) return this.vote(ISO);
+    if (this.timeRange !== false) this.timeRange = mayBeTimeRange(text) && (this.timeRange ?? text);
+    if (this.isoReader.readText(text)) {
+      // Spark reads EST and CET, but not the EDT and CEST that follow in summer.
+      const seen = / [A-Z]{3}$/.test(text) && this.seenShape(text);
+      if (seen && seen.shape.zone === 'abbreviation') seen.dates++;
+      return this.vote(ISO);
+    }
     if (NUMBER.test(text) && !isCompactDate(text)) {
       // Zeros often stand for a missing date.
       if (Number(text) === 0) return undefined;
@@ -203,13 +218,18 @@ export class SpellingDetector {
   }
 }
 
+function mayBeTimeRange(text: string): boolean {
+  const [, start, end] = HOURS_TO_HOURS.exec(text) ?? [];
+  return start !== undefined && start.padStart(5, '0') < end.padStart(5, '0');
+}
+
 function hasIsoDate(shape: Shape): boolean {
   return shape.dates[0] === 'yyyy-M-d';
 }
 
 /** ISO, and its near misses if there were any, such as a date followed by AM or PM. */
 function isoSpelling(shapes: Shape[]): Spelling {
-  const near = shapes.filter((shape) => hasIsoDate(shape) && !shape.zone);
+  const near = shapes.filter((shape) => hasIsoDate(shape) && (!shape.zone || shape.zone === 'abbreviation'));
   return near.length === 0
     ? ISO_SPELLING
     : { patterns: [ISO, ...patternsFor(near, 'day-first')], detected: true };

@@ -26,7 +26,7 @@ export interface Spelling {
    *   end, which must be the date's day;
    * - for `MMM` and `MMMM` alike, a short or full month name or `Sept`, with or without a dot;
    * - `a.m.` and `p.m.` for `a`; English names beside the locale's;
-   * - for `z`, `GMT+1` and `GMT+0100` (also after `UTC` and `UT`), and RFC 2822's `EST` to `PDT` as the fixed
+   * - for `z`, `GMT+1` and `GMT+0100` (also after `UTC` and `UT`), and abbreviations such as `EDT` as the
    *   offsets that they name; an offset wins over a zone name after it;
    * - a comment in parentheses after an offset of four digits: `-0800 (PST)`.
    */
@@ -80,8 +80,8 @@ export class DateReader {
   sawOffset = false;
   /** Applying one gave another day than the one written. */
   offsetChangedDay = false;
-  /** The first of `BST`, `IST` and `CST` that was applied. */
-  ambiguousZone: string | undefined = undefined;
+  /** For the first zone applied whose name means several. */
+  zoneWarning: string | undefined = undefined;
   latestTwoDigitYear: number | undefined = undefined;
 
   private readonly scanners: Scanner[];
@@ -123,6 +123,23 @@ export class DateReader {
   /** Why `text` is not read, as the rest of a sentence that starts with the quoted value. */
   explain(text: string): string {
     const { patterns, detected } = this.spelling;
+    const fault = this.faultOf(text);
+    if (fault) return fault;
+    if (detected)
+      return `is not a date spelled like the rest of the column (${patterns[0].replace(/\[.*/, '')})`;
+    if (patterns.length > 1) return `fits none of the patterns ${patterns.map(quote).join(', ')}`;
+    if (this.startsWithIso) return 'is not a date like 2024-01-31 or 2024-01-31 17:30:00';
+    if (this.scanners[0] instanceof PatternScanner) return `does not fit the pattern ${quote(patterns[0])}`;
+    return `is not a number, which --parse ${patterns[0]} needs`;
+  }
+
+  /** Whether text that is not read fails for a value in it, rather than for its spelling. */
+  hasShape(text: string): boolean {
+    return this.faultOf(text) !== undefined && this.reading.fault !== 'zone';
+  }
+
+  private faultOf(text: string): string | undefined {
+    this.reading.fault = undefined;
     const contradiction = this.explainOrder(text);
     if (contradiction) return contradiction;
     const bytes = new TextEncoder().encode(text);
@@ -132,12 +149,7 @@ export class DateReader {
       const fault = describeFault(this.reading, bytes);
       if (fault) return fault;
     }
-    if (detected)
-      return `is not a date spelled like the rest of the column (${patterns[0].replace(/\[.*/, '')})`;
-    if (patterns.length > 1) return `fits none of the patterns ${patterns.map(quote).join(', ')}`;
-    if (this.startsWithIso) return 'is not a date like 2024-01-31 or 2024-01-31 17:30:00';
-    if (this.scanners[0] instanceof PatternScanner) return `does not fit the pattern ${quote(patterns[0])}`;
-    return `is not a number, which --parse ${patterns[0]} needs`;
+    return undefined;
   }
 
   private explainOrder(text: string): string | undefined {
@@ -198,7 +210,7 @@ export class DateReader {
     this.sawOffset = true;
     this.offsetChangedDay ||=
       Math.floor((epochSec + this.zone.offsetAt(epochSec)) / SECONDS_PER_DAY) !== reading.epochDay;
-    if (reading.zone) this.ambiguousZone ??= reading.ambiguousZone;
+    if (reading.zone) this.zoneWarning ??= reading.zoneWarning;
   }
 }
 

@@ -166,11 +166,6 @@ function fixedOffsetOfRegion(id: string): number | undefined {
   return match ? (Number(match[1] ?? 0) * -3600) | 0 : undefined;
 }
 
-/** The zone that is used for an abbreviation which several zones share. */
-export function ambiguousZoneMeaning(id: string): string | undefined {
-  return id === 'BST' || id === 'IST' || id === 'CST' ? SHORT_IDS[id] : undefined;
-}
-
 export function zoneNames(): string[] {
   return [...knownRegionIds(), ...Object.keys(SHORT_IDS)];
 }

@@ -78,8 +78,21 @@ function approximateCast(number: Column, type: DataType & { kind: 'double' }): E
     type,
     sql: `CAST(${number.sql} AS ${typeName(type).toUpperCase()})`,
     evaluate(batch) {
-      const { values, nulls } = doublesOf(batch, number);
-      return doubleVector(type.single ? values.map(Math.fround) : values, nulls);
+      const exact = doublesOf(batch, number);
+      if (!type.single) return exact;
+      const values = exact.values.map(Math.fround);
+      let { nulls } = exact;
+      for (let row = 0; row < batch.count; row++) {
+        if (nulls[row] || Number.isFinite(values[row]) || !Number.isFinite(exact.values[row])) continue;
+        const reason = `${exact.values[row]} does not fit the type float`;
+        nulls = batch.blank(nulls, {
+          row,
+          column: number.name,
+          reason,
+          remedy: 'give the type double in --types',
+        });
+      }
+      return doubleVector(values, nulls);
     },
   };
 }

@@ -19,8 +19,11 @@ export function orderedChain(links: readonly Link[]): Link[] {
   const end = links.findLastIndex(({ step }) => step !== 'column' && step !== 'parse') + 1;
   const [steps, trailing] = [links.slice(0, end), links.slice(end)];
   const choices = links.filter(({ step }) => step === 'column');
-  const movable = choices.length <= 1 || trailing.every(({ step }) => step === 'parse');
-  return movable ? [...trailing, ...steps] : [...links];
+  if (choices.length <= 1) return [...trailing, ...steps];
+  if (trailing.length === 0 || trailing.some(({ step }) => step === 'column')) return [...links];
+  throw new UsageError(`--parse ${quote(String(trailing[0].value))} comes last, and there are several -c`, {
+    remedy: 'put it straight after the -c of the column that is spelled so',
+  });
 }
 
 /** Throws for whatever is wrong with a link whatever the input. */

@@ -2,7 +2,7 @@ import type { Spelling } from '../dates/reader.js';
 import type { DayRange } from '../formats/source.js';
 import type { Link } from '../options.js';
 import type { Settings } from '../steps/kit/settings.js';
-import type { CellKind, Expression, Filter, Grouping } from '../steps/kit/step.js';
+import type { CellKind, Expression, Filter, Grouping, ColumnKind } from '../steps/kit/step.js';
 import type { Batch } from '../table/batch.js';
 import type { NumberStyle } from '../table/numbers/style.js';
 import type { Column, DataType, Field } from '../table/types.js';
@@ -31,7 +31,7 @@ export interface Survey {
    * those of `--parse`.
    */
   dateColumn(patterns?: readonly string[]): number | undefined;
-  kindOf(column: number): 'number' | 'date' | 'text';
+  kindOf(column: number): ColumnKind;
   spellingOf(column: number): Spelling;
   numberStyleOf(column: number): NumberStyle;
 }

@@ -3,7 +3,7 @@ import { quote } from '../errors.js';
 import type { DayRange } from '../formats/source.js';
 import type { Link } from '../options.js';
 import type { Settings } from '../steps/kit/settings.js';
-import type { CellKind, CurrentDate, Expression, Filter } from '../steps/kit/step.js';
+import type { CellKind, ColumnKind, CurrentDate, Expression, Filter } from '../steps/kit/step.js';
 import type { GroupedStage, Grouping, StepContext } from '../steps/kit/step.js';
 import { findField, freeName } from '../table/names.js';
 import { isTemporal, type Column, type Field } from '../table/types.js';
@@ -120,7 +120,7 @@ class Planner implements StepContext {
     return this.readings.text(column);
   }
 
-  kindOf(column: Column): ReturnType<Survey['kindOf']> {
+  kindOf(column: Column): ColumnKind {
     return this.readings.kindOf(column);
   }
 

@@ -1,5 +1,7 @@
 import { quote, UsageError } from '../errors.js';
 import { CellCache } from '../table/cell-cache.js';
+import { doubleText } from '../table/number-text.js';
+import { isNumeric, type DataType } from '../table/types.js';
 import { sqlString, trimmedSql } from './kit/sql.js';
 import { defineStep } from './kit/step.js';
 
@@ -21,11 +23,13 @@ export const where = defineStep({
         });
       }
       const forms = list.split(',').flatMap((text) => [text, text.normalize('NFC'), text.normalize('NFD')]);
-      return { name, keepsListed: not === '', listed: new Set(forms.map((text) => text.trim())) };
+      return { name, keepsListed: not === '', texts: forms.map((text) => text.trim()) };
     },
   },
-  plan(context, { name, keepsListed, listed }) {
-    const column = context.readText(context.find(name));
+  plan(context, { name, keepsListed, texts }) {
+    const found = context.find(name);
+    const column = context.readText(found);
+    const listed = new Set(texts.flatMap((text) => [text, ...writtenForms(text, found.type)]));
     const drops = (text: string): number => Number(listed.has(text) !== keepsListed);
     const verdicts = new CellCache(drops);
     const literals = [...listed].map(sqlString).join(', ');
@@ -42,3 +46,18 @@ export const where = defineStep({
     });
   },
 });
+
+/** A typed column has no text of its own, so `1` must find the double that is written `1.0`. */
+function writtenForms(text: string, type: DataType): string[] {
+  if (type.kind === 'boolean') return [text.toLowerCase()];
+  if (type.kind === 'timestamp') {
+    const [, day, minutes = '00:00', seconds = ':00'] =
+      /^(\d{4}-\d\d-\d\d)(?:[ T](\d\d:\d\d)(:[\d.]+)?)?$/.exec(text) ?? [];
+    return day ? [`${day} ${minutes}${seconds.replace(/\.0*$|(\.\d*[1-9])0+$/, '$1')}`] : [];
+  }
+  const [, whole, decimals = ''] = /^\+?(-?\d+)(?:\.(\d*?)0*)?$/.exec(text) ?? [];
+  if (whole === undefined || !isNumeric(type)) return [];
+  if (type.kind === 'double') return [doubleText(Number(text))];
+  const scale = type.kind === 'decimal' ? (type.scale ?? 0) : 0;
+  return [decimals, decimals.padEnd(scale, '0')].map((digits) => (digits ? `${whole}.${digits}` : whole));
+}

@@ -69,7 +69,9 @@ test('what looks like a number is read with all its digits, and what does not is
     expect(reader.readText(text)).toBe(shape !== undefined);
     if (!shape) return void expect(reader.explain(text).reason).toMatch(/^is /);
     const units = Number.isNaN(reader.units) ? reader.wide : BigInt(reader.units);
-    expect(units).toBe(BigInt(text.replace(/\D/g, '')) * (/[-−(]/.test(text) ? -1n : 1n));
+    expect(units).toBe(
+      BigInt(text.replace(/\D/g, '')) * (/[-−(]/.test(text.replace(/(?<=[.,])-(?=\D*$)/, '')) ? -1n : 1n),
+    );
   });
   fc.assert(holds, { seed: 1, numRuns: 10_000 });
 });

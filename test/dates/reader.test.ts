@@ -69,7 +69,7 @@ test('offsets are applied and remembered', () => {
   expect(reader).toMatchObject({
     sawOffset: true,
     offsetChangedDay: false,
-    ambiguousZone: 'IST',
+    zoneWarning: 'IST means several zones; it is read as Asia/Kolkata, as in Spark',
     hadTime: true,
   });
   reader.readText('2024-03-05 23:00:00-05:00');

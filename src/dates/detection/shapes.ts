@@ -1,6 +1,7 @@
 /** Recognises how one cell spells a date, whether or not that date exists. */
 import { monthNames } from '../names.js';
 import { looseHalfDays, looseMonths, looseWeekdays } from '../reading/loose-names.js';
+import { NAMED_OFFSETS } from '../zone-abbreviations.js';
 
 /** How the time of day is attached and punctuated. */
 export interface ClockStyle {
@@ -18,7 +19,8 @@ export interface Shape {
   numbers?: { mark: string; first: string; second: string; year: string };
   clock?: ClockStyle;
   halfDay: boolean;
-  zone: boolean;
+  /** `abbreviation` is one that names an offset, with nothing beside it. */
+  zone?: 'abbreviation' | 'other';
 }
 
 const MAX_DATE_LENGTH = 100;
@@ -103,7 +105,7 @@ export class ShapeFinder {
   }
 
   private findTime(text: string, compact: boolean): Pick<Shape, 'clock' | 'halfDay' | 'zone'> | undefined {
-    if (text === '' || ZONE_AFTER_DATE.test(text)) return { halfDay: false, zone: text !== '' };
+    if (text === '' || ZONE_AFTER_DATE.test(text)) return { halfDay: false, zone: zoneKind(text) };
     const match = CLOCK.exec(text);
     if (!match || (match[4] && !compact)) return undefined;
     const [clockText, lead, mark = match[4] ? '' : ':', fractionMark = '.'] = match;
@@ -112,8 +114,13 @@ export class ShapeFinder {
     const halfDay = lowerNames(looseHalfDays(this.locale)).find((name) => `${word} `.startsWith(`${name} `));
     const zone = halfDay ? rest.trimStart().slice(halfDay.length) : rest;
     if (!ZONE.test(zone)) return undefined;
-    return { clock: { lead, mark, fractionMark }, halfDay: halfDay !== undefined, zone: zone !== '' };
+    return { clock: { lead, mark, fractionMark }, halfDay: halfDay !== undefined, zone: zoneKind(zone) };
   }
+}
+
+function zoneKind(text: string): Shape['zone'] {
+  if (text === '') return undefined;
+  return Object.hasOwn(NAMED_OFFSETS, text.trim()) ? 'abbreviation' : 'other';
 }
 
 /** Longest first. */

@@ -32,6 +32,12 @@ function findSlips(tokens: Token[], use: PatternUse): Slip[] {
     const remedy = 'write dd for the day of the month';
     slips.push({ reason: 'DD is the day of the year', remedy, spoilsReading: true });
   }
+  if (!letters.includes('m') && /[HhKk]:M/.test(outline(tokens))) {
+    slips.push({ reason: 'MM is the month', remedy: 'write mm for the minute' });
+  }
+  if (!letters.includes('s') && /m:S/.test(outline(tokens))) {
+    slips.push({ reason: 'SS is the fraction of a second', remedy: 'write ss for the second' });
+  }
   if (letters.includes('h') && !letters.includes('a')) {
     slips.push({ reason: 'h runs from 1 to 12', remedy: 'write HH for 0 to 23, or add a for AM and PM' });
   }
@@ -46,6 +52,19 @@ function findSlips(tokens: Token[], use: PatternUse): Slip[] {
     slips.push({ reason, remedy: "write '20'yy for yyyy" });
   }
   return slips;
+}
+
+/** The pattern with one letter for each field, and without quoted letters. */
+function outline(tokens: Token[]): string {
+  return tokens
+    .map((token) =>
+      token.kind === 'field'
+        ? token.letter
+        : token.kind === 'literal'
+          ? token.text.replace(/[a-z]/gi, '_')
+          : '',
+    )
+    .join('');
 }
 
 function yearRunsIntoFraction(tokens: Token[]): boolean {

@@ -1,6 +1,7 @@
 /** Text as Spark's `to_timestamp` reads it without a pattern, less bare years and bare times. */
 import { MAX_OFFSET_SEC } from '../offset.js';
-import { ambiguousZoneMeaning, findZone, type Zone } from '../zone.js';
+import { ambiguousZoneWarning } from '../zone-abbreviations.js';
+import { findZone, type Zone } from '../zone.js';
 import {
   COLON,
   digitsValue,
@@ -54,7 +55,7 @@ const ZONE_SLOTS = 1024;
 interface NamedZone {
   text: string;
   zone: Zone | undefined;
-  ambiguous: string | undefined;
+  warning: string | undefined;
 }
 
 export class IsoScanner implements Scanner {
@@ -117,7 +118,7 @@ export class IsoScanner implements Scanner {
     if (end - at > MAX_ZONE_BYTES) return false;
     const named = this.namedZone(bytes, at, end);
     out.zone = named.zone;
-    out.ambiguousZone = named.ambiguous;
+    out.zoneWarning = named.warning;
     return named.zone !== undefined || out.fail('zone', at);
   }
 
@@ -131,7 +132,7 @@ export class IsoScanner implements Scanner {
     return (this.namedZones[slot] = {
       text,
       zone: findZone(text),
-      ambiguous: ambiguousZoneMeaning(text) && text,
+      warning: ambiguousZoneWarning(text),
     });
   }
 }

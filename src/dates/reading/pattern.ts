@@ -158,7 +158,7 @@ export class PatternScanner implements Scanner {
     this.value = scanner.zone ? 0 : scanner.offsetSec;
     if (zoneEnd >= 0 && scanner.isName) {
       this.zone = scanner.zone;
-      out.ambiguousZone = scanner.ambiguousZone;
+      out.zoneWarning = scanner.zoneWarning;
     }
     return zoneEnd;
   }

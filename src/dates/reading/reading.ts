@@ -31,8 +31,8 @@ export class Reading {
   offsetSec = NO_OFFSET;
   /** Wins over `offsetSec`, as in Spark. */
   zone: Zone | undefined = undefined;
-  /** `BST`, `IST` or `CST`, when `zone` was spelled so. */
-  ambiguousZone: string | undefined = undefined;
+  /** Set when `zone` was spelled with a name that means several. */
+  zoneWarning: string | undefined = undefined;
   /** The year, if it had two digits; else 0. */
   twoDigitYear = 0;
 

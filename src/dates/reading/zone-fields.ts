@@ -2,8 +2,9 @@
 import { MAX_OFFSET_SEC } from '../offset.js';
 import type { Field } from '../pattern/tokens.js';
 import { isGmtOffset, offsetStyleOf, zoneNameTable, type OffsetStyle } from '../pattern/zone-text.js';
-import { knownRegionIds } from '../zone-ids.js';
-import { ambiguousZoneMeaning, findZone, type Zone } from '../zone.js';
+import { ambiguousZoneWarning, NAMED_OFFSETS, NAMES_READ_AS_IDS } from '../zone-abbreviations.js';
+import { knownRegionIds, SHORT_IDS } from '../zone-ids.js';
+import { findZone, type Zone } from '../zone.js';
 import { COLON, isDigit, lowerAscii, MINUS, PLUS, twoDigitsAt, ZERO } from './bytes.js';
 import { NameTree } from './name-tree.js';
 
@@ -12,22 +13,11 @@ const ID_STYLE: OffsetStyle = { colon: true, optionalMinutes: false, seconds: tr
 const HOURS_STYLE: OffsetStyle = { ...ID_STYLE, optionalMinutes: true };
 const COMPACT_STYLE: OffsetStyle = { ...HOURS_STYLE, colon: false };
 
-/** In RFC 2822 these are offsets, where Java takes them for the zones that use them. */
-export const MAIL_ZONES = {
-  EDT: '-4',
-  EST: '-5',
-  CDT: '-5',
-  CST: '-6',
-  MDT: '-6',
-  MST: '-7',
-  PDT: '-7',
-  PST: '-8',
-};
-
 interface ZoneName {
   name: string;
   id: string;
   zone?: Zone;
+  warning?: string;
 }
 
 interface ZoneNames {
@@ -38,7 +28,7 @@ interface ZoneNames {
 export class ZoneFieldScanner {
   /** What the last match gave: a zone, else an offset. */
   zone: Zone | undefined = undefined;
-  ambiguousZone: string | undefined = undefined;
+  zoneWarning: string | undefined = undefined;
   offsetSec = 0;
   /** An offset that is spelled as a zone's id or name counts as the zone. */
   readonly isName: boolean;
@@ -92,8 +82,12 @@ export class ZoneFieldScanner {
     const nameEnd = tree.match(bytes, start, end);
     if (nameEnd < 0) return at;
     const entry = entries[tree.value];
-    this.zone = entry.zone ??= findZone(entry.id);
-    this.ambiguousZone = ambiguousZoneMeaning(entry.name) && entry.name;
+    if (!entry.zone) {
+      entry.zone = findZone(entry.id);
+      entry.warning = ambiguousZoneWarning(entry.name, entry.zone?.id);
+    }
+    this.zone = entry.zone;
+    this.zoneWarning = entry.warning;
     return nameEnd;
   }
 
@@ -142,11 +136,11 @@ const namesByKind = new Map<string, ZoneNames>();
 
 /** Built when a cell first names a zone, and shared, as it takes milliseconds. */
 function namesFor({ letter, count }: Field, loose: boolean): ZoneNames {
-  const kind = letter === 'V' ? 'ids' : loose ? 'mail' : count === 4 ? 'full' : 'short';
+  const kind = letter === 'V' ? 'ids' : loose ? 'loose' : count === 4 ? 'full' : 'short';
   let names = namesByKind.get(kind);
   if (!names) {
     const entries = [
-      ...(kind === 'mail' ? Object.entries(MAIL_ZONES).map(([name, id]) => ({ name, id })) : []),
+      ...(kind === 'loose' ? Object.entries(NAMED_OFFSETS).map(([name, id]) => ({ name, id })) : []),
       ...(kind === 'ids' ? [] : displayNames(kind === 'full' ? 'full' : 'short')),
       ...[...knownRegionIds(), 'Z'].map((id) => ({ name: id, id })),
     ];
@@ -158,6 +152,9 @@ function namesFor({ letter, count }: Field, loose: boolean): ZoneNames {
 
 function displayNames(width: 'short' | 'full'): ZoneName[] {
   return zoneNameTable().flatMap(({ names, zoneIds }) =>
-    names[width].map((name) => ({ name, id: ambiguousZoneMeaning(name) ?? zoneIds[0] })),
+    names[width].map((name) => ({
+      name,
+      id: NAMES_READ_AS_IDS.includes(name) ? SHORT_IDS[name] : zoneIds[0],
+    })),
   );
 }

@@ -5,7 +5,6 @@ import { CsvRows } from '../../formats/csv/rows.js';
 import { ownRows } from '../../formats/partitioned-rows.js';
 import { nothingRead, readDates, type ReadDates } from '../../kernels/cells.js';
 import { dateProgram } from '../../kernels/date-program.js';
-import { ambiguousZoneWarning } from '../../steps/kit/ambiguous-zone.js';
 import type { Settings } from '../../steps/kit/settings.js';
 import type { Batch } from '../../table/batch.js';
 import { EmptyCells } from '../../table/numbers/empty-cells.js';
@@ -15,6 +14,12 @@ import type { TextVector, TimestampVector } from '../../table/vectors.js';
 
 /** Further ahead than this, a two-digit year more likely belongs to the last century. */
 const MOST_YEARS_AHEAD = 20;
+/** Where counts of seconds since 1973 land when they are read in a finer unit. */
+const TOO_FINE_SEC: Record<string, [number, number]> = {
+  'epoch-ms': [1e5, 5e6],
+  'epoch-us': [100, 5e6],
+  'epoch-ns': [0.1, 5e6],
+};
 const TOTAL = /^[\s",;|]*((?:grand )?total[es]?|totaal|sum|summe|gesamt)[\s:"]*[,;|\t]/i;
 
 /** Reads a column of text as instants. */
@@ -25,6 +30,8 @@ export class DateTextReading {
   private readonly empty: EmptyCells;
   /** For the kernel: absent for ISO text. */
   private readonly program: Int32Array | undefined | 'none';
+  private readonly tooFineSec: [number, number] | undefined;
+  private seemsTooFine = false;
   private nulls!: Uint8Array;
 
   constructor(
@@ -36,6 +43,7 @@ export class DateTextReading {
     this.reader = new DateReader(spelling, { zone: findZone(tz)!, ignoreOffset, centuryStart, locale });
     this.empty = new EmptyCells(nullTexts);
     const [first] = spelling.patterns;
+    this.tooFineSec = Object.hasOwn(TOO_FINE_SEC, first) ? TOO_FINE_SEC[first] : undefined;
     // The kernel knows nothing of --null, nor of an order that is yet to be shown.
     const isBeyond =
       spelling.orderUnknown ||
@@ -70,7 +78,7 @@ export class DateTextReading {
   }
 
   private readRest(batch: Batch, cells: TextVector, read: ReadDates): void {
-    const { reader, empty } = this;
+    const { reader, empty, tooFineSec } = this;
     const { codes, nulls } = cells;
     const { bytes, view, starts, ends } = cells.entries;
     const { majors: seconds, minors: nanos, states } = read;
@@ -86,6 +94,8 @@ export class DateTextReading {
       nanos[row] = reader.nano;
       read.left--;
       if (reader.hadTime) read.timed++;
+      if (tooFineSec && seconds[row] < tooFineSec[1])
+        this.seemsTooFine ||= seconds[row] + nanos[row] / 1e9 >= tooFineSec[0];
     }
   }
 
@@ -99,23 +109,33 @@ export class DateTextReading {
       return;
     }
     const text = textAt(cells, row);
-    const isShapeless = !/\d\W+\w+\W+\d/.test(text) && this.spelling.patterns[0] === 'iso';
     batch.reject({
       row,
       column: this.column.name,
       reason: () => `${quote(text)} ${this.reader.explain(text)}`,
-      remedy:
-        isShapeless || /^[0\W]+$/.test(text) ? 'if it stands for no date, name it with --null' : undefined,
+      remedy: this.remedyFor(text),
     });
   }
 
+  private remedyFor(text: string): string | undefined {
+    const [asNull, asPattern] = [
+      'if it stands for no date, name it with --null',
+      'if it is a date spelled another way, give its pattern with --parse',
+    ];
+    if (/^[0\W]+$/.test(text) || !/\d/.test(text)) return asNull;
+    const isSettled = this.spelling.detected || this.spelling.patterns.join() === 'iso';
+    return isSettled && !this.reader.hasShape(text) ? asPattern : undefined;
+  }
+
   private *warnings(): Iterable<string> {
-    const { offsetChangedDay, ambiguousZone, latestTwoDigitYear = 0 } = this.reader;
+    const { offsetChangedDay, zoneWarning, latestTwoDigitYear = 0 } = this.reader;
     const { tzGiven, centuryStart, nowSec } = this.settings;
     if (offsetChangedDay && !tzGiven) {
       yield 'times with an offset were converted to UTC, which changed the day of some; name the zone with --tz, or keep the clock as written with --ignore-offset';
     }
-    if (ambiguousZone) yield ambiguousZoneWarning(ambiguousZone)!;
+    if (zoneWarning) yield zoneWarning;
+    if (this.seemsTooFine)
+      yield `--parse ${this.spelling.patterns[0]} gives dates early in 1970; if that is wrong, the numbers count a larger unit, such as epoch-s`;
     if (centuryStart !== undefined || latestTwoDigitYear === 0) return;
     const lastLikely = new Date(nowSec * 1000).getUTCFullYear() + MOST_YEARS_AHEAD;
     if (latestTwoDigitYear > lastLikely) {

@@ -2,7 +2,7 @@ import { checkReadPattern, ISO_SPELLING, type Spelling } from '../../dates/reade
 import { findZone, type Zone } from '../../dates/zone.js';
 import { quote, UsageError } from '../../errors.js';
 import type { Settings } from '../../steps/kit/settings.js';
-import type { CellKind, CurrentDate } from '../../steps/kit/step.js';
+import type { CellKind, ColumnKind, CurrentDate } from '../../steps/kit/step.js';
 import { PLAIN_NUMBERS } from '../../table/numbers/style.js';
 import { textOf } from '../../table/text.js';
 import {
@@ -141,7 +141,7 @@ export class Readings {
     );
   }
 
-  kindOf(column: Column): ReturnType<Survey['kindOf']> {
+  kindOf(column: Column): ColumnKind {
     if (isTemporal(column.type) || this.patterns.has(column) || this.dates.has(column)) return 'date';
     if (isNumeric(column.type)) return 'number';
     const origin = this.origins.get(column);

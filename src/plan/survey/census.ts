@@ -1,18 +1,19 @@
 import { looksLikeDate } from '../../dates/detect.js';
 import type { DateReader } from '../../dates/reader.js';
+import type { ColumnKind } from '../../steps/kit/step.js';
 import { numberShape } from '../../table/numbers/shape.js';
-import type { ColumnKind } from './findings.js';
 import type { Probe } from './probe.js';
 
 const SAMPLE_VALUES = 100;
 /** With fewer values than the sample, this many rows are enough. */
 const SAMPLE_ROWS = 1000;
 const MAX_CELL_BYTES = 300;
+const QUANTITY = /^[-+]?\d[\d.,]*(?:\s?%|\s[\p{L}°/]{1,5})$/u;
 
 /** Counts the dates and the numbers among a column's first values. */
 export class Census implements Probe {
   values = 0;
-  private readonly counts = { date: 0, compact: 0, number: 0 };
+  private readonly counts = { date: 0, compact: 0, number: 0, quantity: 0 };
 
   constructor(
     readonly column: number,
@@ -33,6 +34,7 @@ export class Census implements Probe {
     if (look === 'date') return;
     if (numberShape(text)) this.counts.number++;
     else if (this.reader?.readText(text)) this.counts.date++;
+    else if (QUANTITY.test(text)) this.counts.quantity++;
   }
 
   needsMore(rows: number): boolean {
@@ -40,11 +42,11 @@ export class Census implements Probe {
   }
 
   /** `compact` is a number that reads as yyyyMMdd. */
-  isMostly(what: 'date' | 'compact' | 'number'): boolean {
+  isMostly(what: keyof Census['counts']): boolean {
     return this.values > 0 && this.counts[what] * 2 >= this.values;
   }
 
   get kind(): ColumnKind {
-    return this.isMostly('date') ? 'date' : this.isMostly('number') ? 'number' : 'text';
+    return (['date', 'number', 'quantity'] as const).find((kind) => this.isMostly(kind)) ?? 'text';
   }
 }

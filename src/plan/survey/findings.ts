@@ -1,8 +1,7 @@
 import type { Spelling } from '../../dates/reader.js';
+import type { ColumnKind } from '../../steps/kit/step.js';
 import type { NumberStyle } from '../../table/numbers/style.js';
 import type { Survey } from '../plan.js';
-
-export type ColumnKind = ReturnType<Survey['kindOf']>;
 
 /** What the input's values showed, by column position. Plain data, from which every thread plans. */
 export interface Findings {

@@ -69,6 +69,8 @@ export class NumberStyleProbe implements Probe {
     const { dialect, doubts } = this;
     if (doubts['.'] && doubts[',']) return undefined;
     if (dialect?.showsDecimalMark) return dialect.decimalMark;
+    // Money seldom has three decimals, so the delimiter alone does not make a fraction of $1,200.
+    if (this.currency && doubts[this.hasSemicolons ? ',' : '.']) return undefined;
     // Semicolons are what spreadsheets write where the comma is taken, but programs put points between them too.
     if (this.hasSemicolons) return doubts[','] ? ',' : undefined;
     return dialect?.delimiter === ',' || doubts['.'] ? '.' : undefined;

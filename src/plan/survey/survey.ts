@@ -41,7 +41,7 @@ export function surveyInput(
   notify: Notify,
 ): InputSurvey {
   const { fields, dialect } = table;
-  const { order, locale, centuryStart } = settings;
+  const { order, locale, centuryStart, ignoreOffset } = settings;
   const findings: Findings = { kinds: {}, spellings: {}, numberStyles: {} };
   const asked = new Set<string>();
   const noted: Question[] = [];
@@ -53,7 +53,7 @@ export function surveyInput(
 
   function spellingQuestion(column: number): Question {
     const currentYear = new Date(settings.nowSec * 1000).getUTCFullYear();
-    const detector = new SpellingDetector({ order, locale, centuryStart, currentYear });
+    const detector = new SpellingDetector({ order, locale, centuryStart, ignoreOffset, currentYear });
     let values = 0;
     const probe: Probe = {
       column,

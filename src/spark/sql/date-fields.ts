@@ -1,6 +1,6 @@
 /** Reads dates by taking their text apart, and putting the fields together again. */
 import type { Spelling } from '../../dates/reader.js';
-import { MAIL_ZONES } from '../../dates/reading/zone-fields.js';
+import { NAMED_OFFSETS, NAMES_READ_AS_IDS } from '../../dates/zone-abbreviations.js';
 import type { Settings } from '../../steps/kit/settings.js';
 import { sqlString } from '../../steps/kit/sql.js';
 import { patternRegex } from './pattern-regex.js';
@@ -66,17 +66,18 @@ function clockSql(fields: Fields, centuryStart: number): string {
 function instantSql(clock: string, fields: Fields, isLoose: boolean, ignoresOffset: boolean): string {
   const asWritten = `CAST(${clock} AS timestamp)`;
   const inZone = (zone: string): string => `try_to_timestamp(concat(${clock}, ' ', ${zone}))`;
-  const mailZones = Object.entries(MAIL_ZONES).map(([name, offset]) => `'${name}', '${offset}'`);
   const name = fields.text('zone');
-  const id = isLoose
-    ? `coalesce(try_element_at(map(${mailZones.join(', ')}), upper(${name})), ${name})`
-    : name;
+  const ids = [
+    ...Object.entries(NAMED_OFFSETS),
+    ...NAMES_READ_AS_IDS.filter((id) => !(id in NAMED_OFFSETS)).map((id) => [id, id]),
+  ];
+  const listed = `try_element_at(map(${ids.flat().map(sqlString).join(', ')}), upper(${name}))`;
   const byName = `try_to_timestamp(concat(${clock}, ' ', ${name}), 'yyyy-MM-dd HH:mm:ss[.SSSSSS] z')`;
   const use = (instant: string): string =>
     ignoresOffset ? `CASE WHEN ${instant} IS NOT NULL THEN ${asWritten} END` : instant;
   return fields.either(
     ['offset', use(inZone(`upper(${fields.text('offset')})`))],
-    ['zone', use(`coalesce(${inZone(id)}, ${byName})`)],
+    ['zone', use(firstOf(isLoose ? [inZone(listed), byName, inZone(name)] : [inZone(name), byName]))],
     asWritten,
   );
 }

@@ -45,7 +45,9 @@ function decimalsSql(digits: string): string {
 /** A sign, digits, the decimal mark and an exponent; or no text at all for what is not a number. */
 function undressed(text: string, style: NumberStyle): string {
   const groupMark = style.decimalMark === ',' ? '.' : ',';
-  const signed = `regexp_replace(${withoutCurrency(text, style)}, ${sqlRegex(OTHER_NEGATIVES)}, '-$1$2$3')`;
+  const centsDash = String.raw`(?<=\d[${style.decimalMark}])-\h*$`;
+  const bare = `regexp_replace(${withoutCurrency(text, style)}, ${sqlRegex(centsDash)}, '')`;
+  const signed = `regexp_replace(${bare}, ${sqlRegex(OTHER_NEGATIVES)}, '-$1$2$3')`;
   const number = `regexp_extract(\n${indent(`${signed},\n${sqlRegex(numberSource(style, groupMark))}, 0`)})`;
   return `regexp_replace(${number},\n  ${sqlRegex(String.raw`[${groupMark}\x27\u2019\h]`)}, '')`;
 }

@@ -92,7 +92,11 @@ function counting(cells?: Column): Omit<Aggregate, 'name'> {
 /** Markers such as NA are empty among dates and numbers, and text anywhere else. */
 function presentCells(column: Column, context: StepContext): Column {
   if (column.type.kind !== 'text') return column;
-  return keyColumn(column, context, context.kindOf(column) === 'text' ? 'blank' : 'markers');
+  return keyColumn(
+    column,
+    context,
+    ['date', 'number'].includes(context.kindOf(column)) ? 'markers' : 'blank',
+  );
 }
 
 function ofDoubles(sqlFunction: string, create: (number: Column) => Accumulator): Recipe {
@@ -109,6 +113,10 @@ function ofDoubles(sqlFunction: string, create: (number: Column) => Accumulator)
 function extreme(sqlFunction: string, direction: Direction): Recipe {
   return (column, context) => {
     const kind = context.kindOf(column);
+    if (kind === 'quantity')
+      context.warn(
+        `the values of ${quote(column.name)} have a unit, so ${sqlFunction} compares them as text, in which 9 is above 10; remove the unit to compare numbers`,
+      );
     const values =
       kind === 'number'
         ? context.readNumber(column)

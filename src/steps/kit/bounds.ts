@@ -1,4 +1,3 @@
-import { warnOfZone } from './ambiguous-zone.js';
 import { parseBound, type Moment } from './moment.js';
 import type { Argument, Bound, Filter, StepContext } from './step.js';
 
@@ -11,7 +10,7 @@ export function boundArgument(side: Side): Argument<Moment> {
 /** Keeps the rows whose current date is on the bound or on its inner side. */
 export function withinBound(context: StepContext, bound: Moment, side: Side): Filter {
   const { epochDay, epochSec, nano = 0 } = bound;
-  warnOfZone(context, bound);
+  if (bound.zoneWarning) context.warn(bound.zoneWarning);
   const inward = side === 'since' ? 1 : -1;
   const column = epochSec === undefined ? context.day() : context.instant();
   // Where clocks go back across midnight, a later instant can lie in the day before.

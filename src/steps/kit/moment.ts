@@ -15,8 +15,8 @@ export interface Moment {
   readonly epochSec?: number;
   readonly nano?: number;
   readonly sql: string;
-  /** The name of its zone, if that means several. */
-  readonly ambiguousZone?: string;
+  /** Set when the name of its zone means several. */
+  readonly zoneWarning?: string;
 }
 
 const RELATIVE = /^(today|yesterday)(?: *([+-]) *(\d{1,7})([dwmy]))?$/i;
@@ -57,11 +57,11 @@ export function parseIso(text: string, tz: string, flag: string): Moment {
       remedy: `give 2024-01-31, '2024-01-31 17:30'${others}`,
     });
   }
-  const { epochSec, nano, hadTime, ambiguousZone } = reader;
+  const { epochSec, nano, hadTime, zoneWarning } = reader;
   if (!hadTime) return dayMoment(zone.dayOf(epochSec));
   const offsetSec = zone.offsetAt(epochSec);
   const sql = `TIMESTAMP '${timestampText(epochSec + offsetSec, nano)}${offsetText(offsetSec)}'`;
-  return { epochDay: zone.dayOf(epochSec), epochSec, nano, sql, ambiguousZone };
+  return { epochDay: zone.dayOf(epochSec), epochSec, nano, sql, zoneWarning };
 }
 
 function dayMoment(epochDay: number): Moment {

@@ -1,7 +1,6 @@
 import { quote, UsageError } from '../../errors.js';
 import { DATE, INT, TIMESTAMP, type Column } from '../../table/types.js';
 import { BATCH_ROWS, intVector, NO_NULLS, timestampVector, type Vector } from '../../table/vectors.js';
-import { warnOfZone } from './ambiguous-zone.js';
 import { parseMoment, type Moment } from './moment.js';
 import type { Argument, CellKind, Expression, StepContext } from './step.js';
 
@@ -55,7 +54,7 @@ export function dateArgument(flag: string): Argument<Operand> {
       if (name !== undefined) return (context) => context.readDate(context.find(name));
       const moment = parseMoment(text, settings, flag);
       return (context) => {
-        warnOfZone(context, moment);
+        if (moment.zoneWarning) context.warn(moment.zoneWarning);
         return context.derive(constantMoment(moment));
       };
     },

@@ -94,6 +94,9 @@ export interface CellKind {
   literal?(value: number): string;
 }
 
+/** `quantity` is text such as `9%` or `10 kg`. */
+export type ColumnKind = 'number' | 'date' | 'quantity' | 'text';
+
 /** The current date and what is known of its past, from which steps warn of slips. */
 export interface CurrentDate {
   /** A date, or a timestamp that is not a wall clock. */
@@ -166,7 +169,7 @@ export interface StepContext {
   /** A column of any type as the text that would be written for it. */
   readText(column: Column): Column;
   /** What a column holds; for text, going by its first values. */
-  kindOf(column: Column): 'number' | 'date' | 'text';
+  kindOf(column: Column): ColumnKind;
 
   /** A column that is not written. Its SQL is used in place. */
   derive(expression: Expression): Column;

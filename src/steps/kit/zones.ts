@@ -1,9 +1,9 @@
+import { ambiguousZoneWarning } from '../../dates/zone-abbreviations.js';
 import { findZone, zoneNames, type Zone } from '../../dates/zone.js';
 import { quote, UsageError } from '../../errors.js';
 import { nearest } from '../../suggest.js';
 import { TEXT, type Column, type DataType } from '../../table/types.js';
 import { timestampVector } from '../../table/vectors.js';
-import { ambiguousZoneWarning } from './ambiguous-zone.js';
 import { cellArgument, columnNamed } from './operand.js';
 import { sqlString } from './sql.js';
 import type { Argument, CellKind, Expression, StepContext } from './step.js';

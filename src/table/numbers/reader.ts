@@ -100,6 +100,9 @@ export class NumberReader {
     this.narrow(bytes, start, end);
     // The currency may stand outside the sign or inside it: $(5), ($5), -$5, $-5.
     const hadCurrency = this.takeCurrency(bytes);
+    // In 12,- the dash stands for the cents, and is no sign.
+    if (this.end - this.start > 2 && bytes[this.end - 1] === MINUS && bytes[this.end - 2] === this.mark)
+      this.end--;
     const isNegative = this.takeSign(bytes);
     if (!hadCurrency) this.takeCurrency(bytes);
     return this.readDigits(bytes, isNegative);

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, test } from 'vitest';
-import { ROOT } from '../../support/command.js';
+import { describe, expect, test } from 'vitest';
+import { ROOT, scratch } from '../../support/command.js';
 import { expectSameBothWays } from './support.js';
 
 /** docs/spark.md lists why Spark cannot do these alike. */
@@ -22,4 +22,18 @@ describe('forms', () => {
   for (const { name, args } of JSON.parse(readFileSync(join(folder, 'cases.json'), 'utf8'))) {
     if (args && chosen.test(name)) test.concurrent(name, () => expectSameBothWays(args, folder));
   }
+});
+
+test.each([
+  [
+    'd\n27.10.2024 02:30 CEST\n27.10.2024 02:30 CET\n15.01.2024 10:00 AST\n15.01.2024 10:00 ART\n15.01.2024 10:00 IST\n',
+    '--to-timestamp',
+  ],
+  ['d\n2024-01-15 10:00:00 EST\n2024-07-15 10:00:00 EDT\n', '--to-timestamp'],
+  ['d;n\n2024-01-01;12,-\n2024-01-02;-3,-\n2024-01-03;0,50-\n', '--group-by-day sum:n'],
+  ["d;n\n2024-01-01;CHF 1'200.-\n2024-01-02;CHF 3.50\n", '--group-by-day sum:n'],
+  ['d,n\n2024-01-01,1\n2024-01-02,2\n', '--group-by-day avg:n --where avg_n=1'],
+])('%j %s', async (content, line) => {
+  const { status } = await expectSameBothWays(['in.csv', ...line.split(' ')], scratch({ 'in.csv': content }));
+  expect(status).toBe(0);
 });
