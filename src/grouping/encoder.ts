@@ -1,9 +1,10 @@
 import type { Batch } from '../table/batch.js';
 import type { Encoder } from '../table/consumer.js';
-import type { DayTable } from '../table/day-table.js';
+import { DayTable } from '../table/day-table.js';
 import type { Accumulator } from './aggregates/accumulator.js';
 import { PairTable, type Pairs } from './pair-table.js';
-import { PeriodReader } from './period-reader.js';
+import { NO_DAY, PeriodReader } from './period-reader.js';
+import { NO_PERIOD } from './periods.js';
 import { SeriesTable, type SavedSeries } from './series.js';
 import type { GroupSpec } from './spec.js';
 
@@ -22,12 +23,17 @@ export interface BlockGroups {
 /** Every block is grouped from nothing, so that its result is the same in whichever thread. */
 export function createGroupEncoder(spec: GroupSpec): Encoder<BlockGroups> {
   const periods = new PeriodReader(spec);
-  let block = new Block(spec, periods);
+  // Periods, like days, are few and lie side by side.
+  const groupsOfPeriods = new DayTable((period) =>
+    block.groups.idOf(period === NO_DAY ? NO_PERIOD : period, 0),
+  );
+  let block: Block = new Block(spec, periods, groupsOfPeriods);
   return {
     write: (batch) => block.add(batch),
     finish() {
       const saved = block.save();
-      block = new Block(spec, periods);
+      groupsOfPeriods.clear();
+      block = new Block(spec, periods, groupsOfPeriods);
       return saved;
     },
   };
@@ -35,15 +41,15 @@ export function createGroupEncoder(spec: GroupSpec): Encoder<BlockGroups> {
 
 class Block {
   private readonly series: SeriesTable;
-  private readonly groups = new PairTable();
+  readonly groups = new PairTable();
   private readonly accumulators: Accumulator[];
-  private groupsOfDays: DayTable | undefined;
   private firstDay = Infinity;
   private lastDay = -Infinity;
 
   constructor(
     private readonly spec: GroupSpec,
     private readonly periods: PeriodReader,
+    private readonly groupsOfPeriods: DayTable,
   ) {
     this.series = new SeriesTable(spec.by);
     this.accumulators = spec.aggregates.map((aggregate) => aggregate.createAccumulator());
@@ -70,10 +76,8 @@ class Block {
     if (spec.by.length > 0 || spec.time.type.kind !== 'date') {
       return groups.idsOf(periods.read(batch), this.series.read(batch), selected.length, scratch.ints());
     }
-    // The day alone decides the group, so one look-up finds it.
-    this.groupsOfDays ??= periods.emptyTable((period) => groups.idOf(period, 0));
-    return this.groupsOfDays.map(
-      periods.selectedDays(batch, batch.ints(spec.time)),
+    return this.groupsOfPeriods.map(
+      periods.readInts(batch, batch.ints(spec.time)),
       selected.length,
       scratch.ints(),
     );

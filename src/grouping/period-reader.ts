@@ -6,7 +6,7 @@ import { NO_PERIOD, numberOf, periodAt } from './periods.js';
 import type { GroupSpec } from './spec.js';
 
 /** Stands for an empty date, and lies beyond every day that a step can make. */
-const NO_DAY = 0x7fffffff;
+export const NO_DAY = 0x7fffffff;
 
 /**
  * Whether rows are grouped by their period's number from the start, which keeps the groups of a block few.
@@ -19,13 +19,11 @@ function numbersEarly({ key, warnsOfMergedYears, periods }: GroupSpec): boolean 
 /** Gives the period of each of a batch's selected rows. */
 export class PeriodReader {
   private readonly days: DayTable;
-  private numbers: DayTable | undefined;
-  private numberOfPeriod!: (period: number) => number;
   private readonly givesNumbers: boolean;
 
   constructor(private readonly spec: GroupSpec) {
     this.givesNumbers = numbersEarly(spec);
-    this.days = new DayTable((day) => this.periodOf(day));
+    this.days = new DayTable((day) => (day === NO_DAY ? NO_DAY : this.periodOf(day)));
   }
 
   read(batch: Batch): Float64Array {
@@ -41,21 +39,13 @@ export class PeriodReader {
     return result;
   }
 
-  /** A table from the days of `selectedDays` to a number for each period. It takes the place of the last one. */
-  emptyTable(numberOfPeriod: (period: number) => number): DayTable {
-    this.numberOfPeriod = numberOfPeriod;
-    this.numbers?.clear();
-    return (this.numbers ??= new DayTable((day) =>
-      this.numberOfPeriod(day === NO_DAY ? NO_PERIOD : this.periodOf(day)),
-    ));
-  }
-
-  selectedDays({ selected, count, scratch }: Batch, { values, nulls }: IntVector): Int32Array {
-    if (selected.length === count && nulls === NO_NULLS) return values;
+  /** As `read`, for a column of dates, with `NO_DAY` for an empty one. */
+  readInts({ selected, count, scratch }: Batch, { values, nulls }: IntVector): Int32Array {
+    if (selected.length === count && nulls === NO_NULLS) return this.days.map(values, count, scratch.ints());
     const days = scratch.ints();
     for (let index = 0; index < selected.length; index++)
       days[index] = nulls[selected[index]] ? NO_DAY : values[selected[index]];
-    return days;
+    return this.days.map(days, selected.length, scratch.ints());
   }
 
   private periodOf(day: number): number {

@@ -22,6 +22,7 @@ export interface KernelExports {
   readonly seenStates: Global;
   readonly seenScales: Global;
 
+  readonly writeInts: Loop;
   readonly writeUnits: Loop;
   readonly writeDoubles: Loop;
   readonly writeDates: Loop;
@@ -38,6 +39,11 @@ export interface KernelExports {
   readonly areMicrosWithin: Loop;
   readonly daysOfSeconds: Loop;
   readonly splitCounts: Loop;
+
+  readonly lookUpDays: Loop;
+  readonly addCounts: Loop;
+  readonly addUnits: Loop;
+  readonly addDoubles: Loop;
 
   readonly unsnappy: Loop;
   readonly unpackHybrid: Loop;

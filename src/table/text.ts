@@ -5,15 +5,7 @@ import { TextDictionary } from './dictionary.js';
 import { decimalText, doubleText, shortestSingle } from './number-text.js';
 import type { Scratch } from './scratch.js';
 import type { DataType } from './types.js';
-import {
-  ZEROS,
-  EACH_ROW,
-  textEntries,
-  textVector,
-  unitsAt,
-  type TextVector,
-  type Vector,
-} from './vectors.js';
+import { EACH_ROW, textEntries, textVector, unitsAt, type TextVector, type Vector } from './vectors.js';
 
 export interface TextStyle {
   readonly zone: Zone;
@@ -71,15 +63,6 @@ function write(
   const kernel = sharedKernel();
   const { exports } = kernel;
   const mark = decimalMark.charCodeAt(0);
-  const units = (values: Float64Array, scales: Int32Array): number =>
-    exports.writeUnits(
-      kernel.put(MAJORS, values, count),
-      kernel.put(MINORS, scales, count),
-      count,
-      mark,
-      FREE_START,
-      ENDS,
-    );
   switch (vector.kind) {
     case 'timestamps': {
       const { nanos } = vector;
@@ -108,20 +91,24 @@ function write(
     }
     case 'decimals':
       return {
-        left: units(vector.units, vector.scales),
+        left: exports.writeUnits(
+          kernel.put(MAJORS, vector.units, count),
+          kernel.put(MINORS, vector.scales, count),
+          count,
+          mark,
+          FREE_START,
+          ENDS,
+        ),
         textAt: (row) => decimalText(unitsAt(vector, row), vector.scales[row]).replace('.', decimalMark),
       };
     case 'ints': {
       const { values } = vector;
-      if (type.kind === 'date') {
-        return {
-          left: exports.writeDates(kernel.put(MAJORS, values, count), count, FREE_START, ENDS),
-          textAt: (row) => dateText(values[row]),
-        };
-      }
-      const doubles = scratch.doubles();
-      doubles.set(values.subarray(0, count));
-      return { left: units(doubles, ZEROS), textAt: (row) => String(values[row]) };
+      const [loop, spell] =
+        type.kind === 'date' ? [exports.writeDates, dateText] : [exports.writeInts, String];
+      return {
+        left: loop(kernel.put(MAJORS, values, count), count, FREE_START, ENDS),
+        textAt: (row) => spell(values[row]),
+      };
     }
   }
 }

@@ -1,3 +1,4 @@
+import { addCounts } from '../../kernels/totals.js';
 import type { Batch } from '../../table/batch.js';
 import type { Column } from '../../table/types.js';
 import { NO_NULLS } from '../../table/vectors.js';
@@ -18,9 +19,8 @@ export class Count implements Accumulator<Float64Array> {
     const { counts } = this;
     const { selected } = batch;
     const nulls = this.column ? batch.vector(this.column).nulls : NO_NULLS;
-    const { length } = selected;
-    if (nulls === NO_NULLS) for (let index = 0; index < length; index++) counts[groups[index]]++;
-    else for (let index = 0; index < length; index++) counts[groups[index]] += 1 - nulls[selected[index]];
+    for (let index = addCounts(selected, groups, nulls, counts); index < selected.length; index++)
+      counts[groups[index]] += 1 - nulls[selected[index]];
   }
 
   save(groupCount: number): Float64Array {

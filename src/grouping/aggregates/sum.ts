@@ -1,6 +1,6 @@
+import { addDoubles, addUnits } from '../../kernels/totals.js';
 import type { Batch } from '../../table/batch.js';
 import type { Column, DataType } from '../../table/types.js';
-import { NO_NULLS, type DecimalVector } from '../../table/vectors.js';
 import { withRoom } from '../arrays.js';
 import { Decimals, quotient, type SavedDecimals } from '../exact.js';
 import { decimalsOf } from '../numbers.js';
@@ -28,15 +28,14 @@ export class ExactSum implements Accumulator<ExactState> {
 
   add(batch: Batch, groups: Int32Array): void {
     const vector = decimalsOf(batch, this.column);
-    const { units, scales, wide } = vector;
+    const { units, scales, nulls, wide } = vector;
     const { selected } = batch;
     const { sums, counts } = this;
-    for (
-      let index = 0;
-      (index = addSmall(vector, selected, groups, index, sums, counts)) < selected.length;
-      index++
-    ) {
+    // The kernel cannot raise the scale, and the first value nearly always has the column's.
+    if (!nulls[selected[0]]) sums.aligned(0, scales[selected[0]]);
+    for (let index = addUnits(selected, groups, vector, sums, counts); index < selected.length; index++) {
       const row = selected[index];
+      if (nulls[row]) continue;
       counts[groups[index]]++;
       if (Number.isNaN(units[row])) sums.addWide(groups[index], wide.get(row)!, scales[row]);
       else sums.add(groups[index], units[row], scales[row]);
@@ -73,33 +72,6 @@ export class ExactSum implements Accumulator<ExactState> {
   }
 }
 
-const FACTORS = Float64Array.from({ length: 16 }, (_, power) => 10 ** power);
-
-/** Adds rows from `index` on, and returns the first that needs more decimals or digits. It makes no call, and so is fast. */
-function addSmall(
-  { units, scales, nulls }: DecimalVector,
-  rows: Int32Array,
-  groups: Int32Array,
-  index: number,
-  sums: Decimals,
-  counts: Float64Array,
-): number {
-  const { units: totals, scale } = sums;
-  for (; index < rows.length; index++) {
-    const row = rows[index];
-    if (nulls[row]) continue;
-    const zeros = scale - scales[row];
-    if (zeros >>> 4 !== 0) break;
-    const addend = zeros === 0 ? units[row] : units[row] * FACTORS[zeros];
-    const group = groups[index];
-    const total = totals[group] + addend;
-    if (!(Math.abs(total) <= Number.MAX_SAFE_INTEGER && Math.abs(addend) <= Number.MAX_SAFE_INTEGER)) break;
-    totals[group] = total;
-    counts[group]++;
-  }
-  return index;
-}
-
 /** A group's sum, what rounding has taken from that, and its count, side by side. */
 const STRIDE = 3;
 
@@ -117,15 +89,11 @@ export class DoubleSum implements Accumulator<Float64Array> {
   }
 
   add(batch: Batch, groups: Int32Array): void {
-    const { values, nulls } = batch.doubles(this.column);
+    const vector = batch.doubles(this.column);
+    const { values, nulls } = vector;
     const { selected } = batch;
     const { state } = this;
-    const { length } = selected;
-    if (nulls === NO_NULLS && length === batch.count) {
-      for (let row = 0; row < length; row++) addDouble(state, groups[row] * STRIDE, values[row], 1);
-      return;
-    }
-    for (let index = 0; index < length; index++) {
+    for (let index = addDoubles(selected, groups, vector, state); index < selected.length; index++) {
       const row = selected[index];
       if (!nulls[row]) addDouble(state, groups[index] * STRIDE, values[row], 1);
     }

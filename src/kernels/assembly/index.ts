@@ -3,7 +3,7 @@ export { begin, lines, oddRowCount, sawEscape, scan } from './scan';
 export { cellSpans, distinctCells } from './cells';
 export { latestTwoDigitYear, readIsoDates, readPatternDates, timedCount } from './read-dates';
 export { readNumbers, seenScales, seenStates } from './read-numbers';
-export { writeDates, writeDoubles, writeTimestamps, writeUnits } from './write-values';
+export { writeDates, writeDoubles, writeInts, writeTimestamps, writeUnits } from './write-values';
 export { gatherSpans, highest, join, lowest, measureSpans, patchSpans } from './join';
 export { areMicrosWithin, daysOfSeconds, splitCounts } from './instants';
 export { unsnappy } from './unsnappy';
@@ -18,3 +18,5 @@ export {
 } from './parquet-values';
 export { formatTimes } from './format-times';
 export { unpackHybrid } from './unpack-hybrid';
+export { lookUpDays } from './look-up';
+export { addCounts, addDoubles, addUnits } from './totals';

@@ -11,6 +11,20 @@ const LAST_DAY = 2932896;
 const DAY_SLOTS = 8192;
 const DAY_TEXTS = memory.data(DAY_SLOTS * 16, 16);
 
+export function writeInts(values: i32, count: i32, out: i32, ends: i32): i32 {
+  let at = out;
+  for (let place = 0; place < count << 2; place += 4) {
+    const value = load<i32>(values + place);
+    if (<u32>value < 10) store<u8>(at++, 0x30 + value);
+    else {
+      store<u8>(at, 0x2d);
+      at = inline.always(putWhole(at + <i32>(value < 0), <u64>abs(<i64>value)));
+    }
+    store<i32>(ends + place, at - out);
+  }
+  return 0;
+}
+
 export function writeUnits(units: i32, scales: i32, count: i32, mark: u8, out: i32, ends: i32): i32 {
   let at = out;
   let left = 0;

@@ -87,8 +87,20 @@ function doublesOf(
   return out;
 }
 
+/** Four a turn: V8 checks the arrays once for each, and reads from a large dictionary wait for memory together. */
 function gatherDoubles(doubles: Float64Array, picks: Int32Array, count: number, out: Float64Array): void {
-  for (let row = 0; row < count; row++) out[row] = doubles[picks[row]];
+  let row = 0;
+  for (; row + 4 <= count; row += 4) {
+    const first = doubles[picks[row]];
+    const second = doubles[picks[row + 1]];
+    const third = doubles[picks[row + 2]];
+    const fourth = doubles[picks[row + 3]];
+    out[row] = first;
+    out[row + 1] = second;
+    out[row + 2] = third;
+    out[row + 3] = fourth;
+  }
+  for (; row < count; row++) out[row] = doubles[picks[row]];
 }
 
 function halfFloat(bits: number): number {
