@@ -1,6 +1,7 @@
-import type { Account, Notice } from '../options.js';
+import type { Account, Notice, Progress } from '../options.js';
 import { run } from '../run.js';
 import { type Arguments, readArguments } from './arguments.js';
+import { paceCompiler } from './compiler-pace.js';
 import { allSaid, asFailure, print, sayFailure, sayNotice } from './messages.js';
 import { ProgressLine } from './progress.js';
 import { toRequest } from './request.js';
@@ -47,8 +48,12 @@ async function runAloud(args: Arguments, signal: AbortSignal): Promise<Account> 
   const onNotice = (notice: Notice): void => {
     if (notice.level === 'warning' || !quiet) sayNotice(notice);
   };
+  const onProgress = (news: Progress): void => {
+    paceCompiler(news);
+    progress?.update(news);
+  };
   try {
-    return await run({ ...request, signal, onNotice, onProgress: progress?.update.bind(progress) });
+    return await run({ ...request, signal, onNotice, onProgress });
   } finally {
     progress?.stop();
   }
