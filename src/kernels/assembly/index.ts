@@ -7,16 +7,9 @@ export { writeDates, writeDoubles, writeInts, writeTimestamps, writeUnits } from
 export { gatherSpans, highest, join, lowest, measureSpans, patchSpans } from './join';
 export { areMicrosWithin, daysOfSeconds, splitCounts } from './instants';
 export { unsnappy } from './unsnappy';
-export {
-  encodeWords,
-  findExtremes,
-  greatest,
-  packHybrid,
-  packMicros,
-  packRepeated,
-  packUnits,
-} from './parquet-values';
+export { findExtremes, greatest, packHybrid, packMicros, packRepeated, packUnits } from './parquet-values';
 export { formatTimes } from './format-times';
 export { unpackHybrid } from './unpack-hybrid';
 export { lookUpDays } from './look-up';
 export { addCounts, addDoubles, addUnits } from './totals';
+export { encodeWords } from './encode-words';

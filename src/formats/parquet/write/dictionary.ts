@@ -171,9 +171,16 @@ class SpanDictionary implements Dictionary {
   }
 }
 
-/** False unless every entry was known. It makes no call, and so is fast. */
+/** False unless every entry was known. It makes no call and takes four a turn, so V8 checks the arrays less often. */
 function recall(known: Int32Array, picks: Int32Array, count: number, codes: Int32Array): boolean {
   let signs = 0;
-  for (let index = 0; index < count; index++) signs |= codes[index] = known[picks[index]] - 1;
+  let index = 0;
+  for (; index + 4 <= count; index += 4) {
+    signs |= codes[index] = known[picks[index]] - 1;
+    signs |= codes[index + 1] = known[picks[index + 1]] - 1;
+    signs |= codes[index + 2] = known[picks[index + 2]] - 1;
+    signs |= codes[index + 3] = known[picks[index + 3]] - 1;
+  }
+  for (; index < count; index++) signs |= codes[index] = known[picks[index]] - 1;
   return signs >= 0;
 }
