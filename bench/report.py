@@ -7,6 +7,7 @@ from pathlib import Path
 
 import duckdb
 import polars
+import pyarrow.parquet as pq
 
 from timing import Command, measure
 
@@ -57,21 +58,22 @@ def print_row(*cells: object) -> None:
 
 
 def peers(rows: int, runs: int, scratch: Path) -> None:
-    print_head("Workload", "datepipe", "DuckDB", "Polars", "`cp`", "Times the faster peer", "Size beside the smaller peer's")
+    print_head("Workload", "datepipe", "DuckDB", "Polars", "`cp`", "Disk", "Times the faster peer", "Size beside the smaller peer's")
     for name, (job, source_format, output_format) in WORKLOADS.items():
         source = data_with(rows) / f"sales.{source_format}"
-        outputs = {tool: scratch / f"{tool}.{output_format}" for tool in ("datepipe", "duckdb", "polars", "cp")}
+        outputs = {tool: scratch / f"{tool}.{output_format}" for tool in ("datepipe", "duckdb", "polars", "cp", "disk")}
         figures = measure({
             "datepipe": ours(job, source, outputs["datepipe"]),
             **{peer: Command([sys.executable, HERE / "peers.py", peer, job, source, outputs[peer]], outputs[peer])
                for peer in ("duckdb", "polars")},
             "cp": Command(["cp", source, outputs["cp"]], outputs["cp"]),
+            "disk": Command(["dd", f"if={outputs['datepipe']}", f"of={outputs['disk']}", "bs=1M", "conv=fsync"], outputs["disk"]),
         }, runs)
         if digest(outputs["datepipe"]) != digest(outputs["duckdb"]):
             sys.exit(f"{name}: the results differ")
         size = {tool: path.stat().st_size for tool, path in outputs.items()}
         print_row(name, *(f"{figures[tool].seconds:.2f} s, {figures[tool].megabytes} MB" for tool in ("datepipe", "duckdb", "polars")),
-                  f"{figures['cp'].seconds:.2f} s",
+                  *(f"{figures[tool].seconds:.2f} s" for tool in ("cp", "disk")),
                   f"{min(figures['duckdb'].seconds, figures['polars'].seconds) / figures['datepipe'].seconds:.2f}",
                   f"{size['datepipe'] / min(size['duckdb'], size['polars']):.2f}" if output_format == "parquet" else "")
 
@@ -84,12 +86,25 @@ def dialects(rows: int, runs: int, scratch: Path) -> None:
         print_row(job, *(f"{figures['sales'].seconds / figures[name].seconds:.0%}" for name in ("german", "american")))
 
 
+def write_tenfold(source: Path, target: Path) -> None:
+    if source.suffix == ".parquet":
+        table = pq.read_table(source)
+        with pq.ParquetWriter(target, table.schema) as writer:
+            for _ in range(10):
+                writer.write_table(table, row_group_size=1_000_000)
+        return
+    header, body = source.read_bytes().split(b"\n", 1)
+    with target.open("wb") as file:
+        file.writelines([header + b"\n", *[body] * 10])
+
+
 def growth(rows: int, runs: int, scratch: Path) -> None:
-    counts = (rows // 10, rows)
-    print_head("Input", *(f"{count:,} rows" for count in counts))
+    print_head("Input", f"{rows:,} rows", f"{rows * 10:,} rows")
     for label, extension, piped in (("CSV file", "csv", False), ("CSV pipe", "csv", True), ("Parquet file", "parquet", False)):
-        figures = measure({str(count): ours("enrich", data_with(count) / f"sales.{extension}", scratch / f"out.{extension}", piped)
-                           for count in counts}, runs)
+        sources = [data_with(rows) / f"sales.{extension}", scratch / f"tenfold.{extension}"]
+        if not sources[1].exists():
+            write_tenfold(*sources)
+        figures = measure({source.name: ours("enrich", source, scratch / f"out.{extension}", piped) for source in sources}, min(runs, 3))
         print_row(label, *(f"{one.seconds:.2f} s, {one.megabytes} MB" for one in figures.values()))
 
 
