@@ -19,7 +19,7 @@ test('tables give their own results, also for days that share a slot and past th
 test('a day is worked out once, until the table is cleared', () => {
   let calls = 0;
   const table = new DayTable(() => ++calls);
-  const map = () => [...table.map(Int32Array.of(5, -5, 5), 3, new Int32Array(3))];
+  const map = () => Array.from(table.map(Int32Array.of(5, -5, 5), 3, new Int32Array(3)));
   expect([map(), map()]).toEqual([
     [1, 2, 1],
     [1, 2, 1],

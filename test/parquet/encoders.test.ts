@@ -6,6 +6,8 @@ import { loadDecompress } from '../../src/formats/parquet/codecs.js';
 import { Damage } from '../../src/formats/parquet/damage.js';
 import { HybridDecoder } from '../../src/formats/parquet/read/hybrid.js';
 import { appendHybrid } from '../../src/formats/parquet/write/hybrid.js';
+import { createDictionary } from '../../src/formats/parquet/write/dictionary.js';
+import { EACH_ROW, textEntries } from '../../src/table/vectors.js';
 import { ByteWriter } from '../../src/table/byte-writer.js';
 import { SEED } from './support.js';
 
@@ -81,4 +83,29 @@ describe('Snappy', async () => {
     const bytes = Uint8Array.of(0x80, 0x80, 0x80, 0x80, 0x04, 0, 0, 0, 0);
     expect(() => decompress(bytes, 2 ** 30)).toThrow(Damage);
   });
+});
+
+test('ints get the codes of a Map, page after page, whether they lie close together or far apart', () => {
+  const near = (middle: number) => fc.integer({ min: -20, max: 20 }).map((step) => (middle + step) | 0);
+  const page = fc.oneof(
+    ...[near(0), near(64), near(0x7fffffff), fc.integer()].map((int) =>
+      fc.array(int, { minLength: 1, size: 'medium' }),
+    ),
+  );
+  const holds = fc.property(fc.array(page), (pages) => {
+    const dictionary = createDictionary({ width: 4 });
+    const known = new Map<number, number>();
+    for (const ints of pages) {
+      const bytes = Buffer.from(Int32Array.from([...ints, 0, 0]).buffer);
+      dictionary.add({
+        values: textEntries(bytes, EACH_ROW, EACH_ROW, ints.length),
+        picks: EACH_ROW,
+        valueCount: ints.length,
+      });
+      for (const int of ints) if (!known.has(int)) known.set(int, known.size);
+      expect([...dictionary.codes()!.subarray(0, ints.length)]).toEqual(ints.map((int) => known.get(int)));
+      dictionary.endPage();
+    }
+  });
+  fc.assert(holds, { seed: 1, numRuns: 500 });
 });
