@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os';
 import { setImmediate } from 'node:timers/promises';
 import type { Block, BlockUse } from '../formats/source.js';
 import { createBlockWork, type Assignment, type BlockResult, type BlockWork } from './block-work.js';
+import { createClaim, wins, type Claim } from './messages.js';
 import { WorkerThread } from './worker-thread.js';
 
 /** Past this, one thread reading and writing cannot keep more of them busy. */
@@ -21,6 +22,7 @@ export class Crew {
   private turn: Promise<unknown> = Promise.resolve();
   private depth = DEPTHS.text;
   private ownMs = 0;
+  private isDismissed = false;
   private readonly spare: ArrayBuffer[] = [];
 
   constructor(threads: number | undefined) {
@@ -43,24 +45,35 @@ export class Crew {
     for (const worker of this.workers) worker.assign(assignment);
   }
 
-  /** Blocks are placed one after another, so that each choice is made on fresh news. */
+  /**
+   * The main thread considers blocks one after another, so that each choice is made on fresh news. A block that is only
+   * a place in a file is offered to a worker at once, and goes to whichever of the two reaches it first.
+   */
   process(block: Block): Promise<BlockResult> {
-    const placed = this.turn.then(() => this.place(block));
-    this.turn = placed.catch(() => {});
-    return placed.then(({ result }) => result);
-  }
+    return new Promise((resolve, reject) => {
+      const send = (worker: WorkerThread, claim?: Claim): void =>
+        void worker.process(block, this.spare.pop(), claim).then((outcome) => {
+          if (outcome.result) resolve(outcome.result);
+          else if (outcome.spare) this.recycle(outcome.spare);
+        }, reject);
+      const claim = this.idlest && !block.memory ? createClaim() : undefined;
+      if (claim) send(this.idlest!, claim);
 
-  private async place(block: Block): Promise<{ result: BlockResult | Promise<BlockResult> }> {
-    if (this.ownMs > WORTH_WORKERS.ms) this.hire();
-    // Lets signals be heard between blocks, and the workers' replies.
-    await setImmediate();
-    const [idlest] = this.workers.toSorted((a, b) => a.backlog - b.backlog);
-    if (idlest?.backlog < this.depth) return { result: idlest.process(block, this.spare.pop()) };
-    const work = await (this.own ??= createBlockWork(this.assignment!));
-    const startMs = performance.now();
-    const result = work.process(block, this.spare.pop());
-    this.ownMs += performance.now() - startMs;
-    return { result };
+      const consider = async (): Promise<void> => {
+        if (this.ownMs > WORTH_WORKERS.ms) this.hire();
+        // Lets signals be heard between blocks, and the workers' replies.
+        await setImmediate();
+        if (this.isDismissed) return;
+        const { idlest } = this;
+        if (!claim && idlest && idlest.backlog < this.depth) return send(idlest);
+        const work = await (this.own ??= createBlockWork(this.assignment!));
+        if (claim && !wins(claim)) return;
+        const startMs = performance.now();
+        resolve(work.process(block, this.spare.pop()));
+        this.ownMs += performance.now() - startMs;
+      };
+      this.turn = this.turn.then(consider).catch(reject);
+    });
   }
 
   /** Takes back a result's `out`. */
@@ -69,12 +82,17 @@ export class Crew {
   }
 
   async dismiss(): Promise<void> {
+    this.isDismissed = true;
     for (const worker of this.workers) worker.stop();
     await this.closeOwn();
   }
 
+  private get idlest(): WorkerThread | undefined {
+    return this.workers.toSorted((a, b) => a.backlog - b.backlog)[0];
+  }
+
   private hire(): void {
-    if (this.workers.length > 0) return;
+    if (this.workers.length > 0 || this.isDismissed) return;
     this.workers = Array.from({ length: this.size - 1 }, () => new WorkerThread());
     if (this.assignment) for (const worker of this.workers) worker.assign(this.assignment);
   }

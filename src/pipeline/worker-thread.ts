@@ -2,11 +2,11 @@ import { createRequire } from 'node:module';
 import { Worker } from 'node:worker_threads';
 import { SystemError } from '../errors.js';
 import type { Block } from '../formats/source.js';
-import type { Assignment, BlockResult } from './block-work.js';
-import { receivedError, transferable, type Order, type Reply } from './messages.js';
+import type { Assignment } from './block-work.js';
+import { receivedError, transferable, type Claim, type Order, type Outcome, type Reply } from './messages.js';
 
 interface Waiting {
-  resolve(result: BlockResult): void;
+  resolve(outcome: Outcome): void;
   reject(error: unknown): void;
 }
 
@@ -20,8 +20,8 @@ export class WorkerThread {
   constructor() {
     this.worker.on('message', (reply: Reply) => {
       const next = this.waiting.shift();
-      if ('result' in reply) next?.resolve(reply.result);
-      else next?.reject(receivedError(reply.error));
+      if ('error' in reply) next?.reject(receivedError(reply.error));
+      else next?.resolve(reply);
     });
     this.worker.on('error', (cause) => this.fail(String(cause), cause));
     this.worker.on('messageerror', (cause) => this.fail(String(cause), cause));
@@ -36,10 +36,10 @@ export class WorkerThread {
     this.worker.postMessage({ assignment } satisfies Order);
   }
 
-  process(block: Block, spare: ArrayBuffer | undefined): Promise<BlockResult> {
+  process(block: Block, spare: ArrayBuffer | undefined, claim?: Claim): Promise<Outcome> {
     return new Promise((resolve, reject) => {
       if (this.crash) return reject(this.crash);
-      this.worker.postMessage({ block, spare } satisfies Order, transferable(block.memory, spare));
+      this.worker.postMessage({ block, spare, claim } satisfies Order, transferable(block.memory, spare));
       this.waiting.push({ resolve, reject });
     });
   }

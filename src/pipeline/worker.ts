@@ -1,7 +1,7 @@
 /** The entry of a worker thread. */
 import { parentPort } from 'node:worker_threads';
 import { createBlockWork, type BlockWork } from './block-work.js';
-import { sentError, transferable, type Order, type Reply } from './messages.js';
+import { sentError, transferable, wins, type Order, type Reply } from './messages.js';
 
 const port = parentPort!;
 let work: Promise<BlockWork> | undefined;
@@ -16,7 +16,9 @@ async function obey(order: Order): Promise<void> {
     return;
   }
   try {
-    const result = (await work!).process(order.block, order.spare);
+    const [ready, { block, spare, claim }] = [await work!, order];
+    if (claim && !wins(claim)) return port.postMessage({ spare } satisfies Reply, transferable(spare));
+    const result = ready.process(block, spare);
     port.postMessage({ result } satisfies Reply, transferable(result.out, result.memory));
   } catch (error) {
     port.postMessage({ error: sentError(error) } satisfies Reply);

@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module';
 import { brotliDecompressSync, gunzipSync, gzipSync } from 'node:zlib';
 import type { CompressionCodec } from 'hyparquet';
 import { readVarInt } from 'hyparquet/src/thrift.js';
@@ -17,7 +18,9 @@ const MAX_SNAPPY_RATIO = 22;
 const MAX_LZ4_RATIO = 255;
 
 export async function loadCompress(codec: WrittenCodec): Promise<Compress> {
-  if (codec === 'SNAPPY') return (await import('snappy')).compressSync;
+  // Required, since a thread's first import takes twice as long.
+  if (codec === 'SNAPPY')
+    return (createRequire(import.meta.url)('snappy') as typeof import('snappy')).compressSync;
   if (codec === 'ZSTD') return loadZstdCompress();
   return codec === 'GZIP' ? (bytes) => gzipSync(bytes) : (bytes) => bytes;
 }
