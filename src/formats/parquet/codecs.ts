@@ -18,9 +18,12 @@ const MAX_SNAPPY_RATIO = 22;
 const MAX_LZ4_RATIO = 255;
 
 export async function loadCompress(codec: WrittenCodec): Promise<Compress> {
-  // Required, since a thread's first import takes twice as long.
-  if (codec === 'SNAPPY')
-    return (createRequire(import.meta.url)('snappy') as typeof import('snappy')).compressSync;
+  if (codec === 'SNAPPY') {
+    // Required, since a thread's first import takes twice as long.
+    const { compressSync } = createRequire(import.meta.url)('snappy') as typeof import('snappy');
+    // Without the copy, the results are freed late and raise the peak by a fifth.
+    return (bytes) => compressSync(bytes, { copyOutputData: true });
+  }
   if (codec === 'ZSTD') return loadZstdCompress();
   return codec === 'GZIP' ? (bytes) => gzipSync(bytes) : (bytes) => bytes;
 }
