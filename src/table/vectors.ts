@@ -1,5 +1,5 @@
 /** The most rows in a batch: few enough that its vectors stay in the processor's cache. */
-export const BATCH_ROWS = 4096;
+export const BATCH_ROWS = 8192;
 
 /** The `nulls` of a vector that has none. Never written to. */
 export const NO_NULLS = new Uint8Array(BATCH_ROWS);

@@ -23,7 +23,7 @@ const pieces = fc.record({
 
 test('rows are joined as strings would be, from all rows or a few, with or without a dictionary', () => {
   const joiner = new Joiner();
-  const counts = fc.oneof(fc.integer({ min: 1, max: 70 }), fc.constant(4096));
+  const counts = fc.oneof(fc.integer({ min: 1, max: 70 }), fc.constant(8192));
   const agrees = fc.property(
     fc.array(pieces, { maxLength: 4 }),
     short,

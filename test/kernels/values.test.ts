@@ -13,7 +13,7 @@ import { decimalVector, doubleVector, intVector, narrowed, NO_NULLS } from '../.
 import { textAt, timestampVector, type Vector } from '../../src/table/vectors.js';
 import { cellsOf, nearly } from './support.js';
 
-const COUNT = 4096;
+const COUNT = 8192;
 const MARKS = ['.', ','] as const;
 
 const batchOf = <T>(values: fc.Arbitrary<T>): T[] => fc.sample(values, { seed: 1, numRuns: COUNT });

@@ -164,7 +164,7 @@ test('timestamps from the year 1 to 9999 keep their microseconds', async () => {
   const random = seeded(SEED);
   const instants = times(9000, (row) => {
     const second =
-      row < 4096 ? random(4e9) - 2e9 : random(3_652_058) * 86_400 + random(86_400) - 62_135_596_800;
+      row < 8192 ? random(4e9) - 2e9 : random(3_652_058) * 86_400 + random(86_400) - 62_135_596_800;
     return { second, micro: random(100_000) * 10 + 1 };
   });
   const lines = instants.map(

@@ -1,6 +1,6 @@
 const QUOTE: u8 = 0x22;
 /** Twice a batch's rows, as 16-bit numbers. */
-const SLOTS = 8192;
+const SLOTS = 16384;
 
 /** The span of each row from the start of one field to the end of another, without its quotes if `unquotes`. */
 export function cellSpans(
@@ -65,7 +65,7 @@ function slotOf(start: i32, length: i32): i32 {
   for (let at = 8; at + 8 < length; at += 8)
     hash = (rotl<u64>(hash, 29) ^ load<u64>(start + at)) * 0x9e3779b97f4a7c15;
   hash = (rotl<u64>(hash, 29) ^ (load<u64>(start + max(0, length - 8)) & mask)) * 0xc2b2ae3d27d4eb4f;
-  return <i32>(hash >> 51);
+  return <i32>(hash >> 50);
 }
 
 function isSame(first: i32, second: i32, length: i32): bool {
