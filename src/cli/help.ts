@@ -1,14 +1,10 @@
-import yargs from 'yargs';
+import yargs, { type Argv } from 'yargs';
 import manifest from '../../package.json' with { type: 'json' };
 import { type Flag, STEP_FLAGS, synopsis } from './flags.js';
 import { CHAIN, INPUTS, STATUSES, TOPICS, USAGE } from './overview.js';
 
-declare module 'yargs' {
-  // Its published types lack this method.
-  interface Argv<T> {
-    usageConfiguration(configuration: { 'hide-types': boolean }): Argv<T>;
-  }
-}
+/** The published types lack this method. */
+type Yargs = Argv & { usageConfiguration(configuration: { 'hide-types': boolean }): Argv };
 
 const USUAL_WIDTH = 100;
 const WIDEST = 120;
@@ -25,12 +21,12 @@ export async function help(asked: readonly Flag[]): Promise<string> {
 }
 
 async function listFlags(flags: readonly Flag[], introduction: string, closing?: string): Promise<string> {
-  const page = yargs([])
+  const page = (yargs([]) as Yargs)
+    .usageConfiguration({ 'hide-types': true })
     .locale('en')
     .help(false)
     .version(false)
     .usage(introduction)
-    .usageConfiguration({ 'hide-types': true })
     .wrap(Math.min(process.stdout.columns || USUAL_WIDTH, WIDEST));
   for (const flag of flags) {
     // yargs has no place for a value's label but the flag's name.
