@@ -1,3 +1,4 @@
+import { checkRequest } from './check-request.js';
 import type { Account, Link, Options } from './options.js';
 import { run as runRequest } from './run.js';
 import type { STEPS } from './steps/index.js';
@@ -15,4 +16,17 @@ export interface Request extends Options {
 }
 
 /** Runs a chain of steps over the input. It never prints, exits or handles signals. */
-export const run: (request: Request) => Promise<Account> = runRequest;
+export async function run(request: Request): Promise<Account> {
+  checkRequest(request);
+  // A stream that fails before its turn would end the process. The run meets the error when it uses the stream.
+  const streams = [request.input, request.output, request.emitTo]
+    .flat()
+    .filter((end) => typeof end === 'object');
+  const wait = (): void => {};
+  for (const stream of streams) stream.on('error', wait);
+  try {
+    return await runRequest(request);
+  } finally {
+    for (const stream of streams) if (!stream.errored) stream.off('error', wait);
+  }
+}

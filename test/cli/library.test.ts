@@ -163,3 +163,32 @@ test('it prints nothing, handles no signal, and lets the program end, also after
     console.log(warnings.length, status, heard);`;
   expect(runProgram(source)).toEqual({ status: 0, stdout: '1 1 []\n', stderr: '' });
 });
+
+test.each([
+  [{ timezone: 'Asia/Tokyo' }, 'the request has the unknown field "timezone"'],
+  [{ steps: [{ step: 'group-by-day', value: 'count', By: ['k'] }] }, 'step 1 has the unknown field "By"'],
+  [
+    { steps: [{ step: 'group-by-day', value: 'count', by: 'k' }] },
+    '"by" of step 1 must be an array of strings',
+  ],
+  [{ input: Buffer.from('d') }, '"input" of the request must be a string or a Readable or an array of those'],
+  [{ now: new Date(0) }, '"now" of the request must be a string'],
+])('a request without types is checked: %j', async (fields, message) => {
+  const running = run({ input: 'fixtures/sales.csv', output: collector().output, ...fields } as never);
+  await expect(running).rejects.toMatchObject({ status: 2, message: expect.stringContaining(message) });
+});
+
+test('a stream that cannot be opened fails the run, not the process', () => {
+  const result = runProgram(`
+    import { createReadStream, createWriteStream } from 'node:fs';
+    import { run } from 'datepipe';
+    const say = ({ name, reason }) => console.log(name, reason);
+    await run({ input: 'sales.csv', output: createWriteStream('missing/out.csv') }).catch(say);
+    await run({ input: ['sales.csv', createReadStream('missing.csv')], output: 'out.csv' }).catch(say);`);
+  expect(result).toEqual({
+    status: 0,
+    stdout:
+      'SystemError cannot write: no such file or directory\nSystemError cannot read: no such file or directory\n',
+    stderr: '',
+  });
+});

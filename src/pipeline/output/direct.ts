@@ -23,7 +23,9 @@ export function streamOutput(stream: Writable): Output {
     write: (bytes) =>
       new Promise((resolve, reject) =>
         // Another's stream may keep what it is given, and these bytes will be reused.
-        stream.write(isStandard ? bytes : Buffer.from(bytes), (error) => (error ? reject(error) : resolve())),
+        stream.write(isStandard ? bytes : Buffer.from(bytes), (error) =>
+          error ? reject(stream.errored ?? error) : resolve(),
+        ),
       ),
     commit: release,
     abort: async () => {},
