@@ -20,7 +20,14 @@ export async function preparePlan(
 ): Promise<Prepared> {
   const survey = surveyInput(table, job.settings, options, notify);
   for (;;) {
-    const plan = makePlan(job, survey);
+    let plan: Plan;
+    try {
+      plan = makePlan(job, survey);
+    } catch (error) {
+      // A step may have refused the answer that stood in for a column's kind.
+      if (survey.awaitsKind() && (await survey.settle())) continue;
+      throw error;
+    }
     if (!(await survey.settle())) return { job, findings: survey.findings, plan };
   }
 }

@@ -56,3 +56,12 @@ test('Spark is not left to guess whether the dates of a key have times', () => {
   const result = datepipe(`in.csv -c d ${TWICE} max:k --emit sql`.split(' '), { cwd });
   expect(result).toMatchObject({ status: 2, stderr: expect.stringContaining('dates in text after') });
 });
+
+test('a step after a grouping sees that the max of text is a number', () => {
+  const result = on('d,v\n2024-01-15,10\n2024-02-15,9\n', '--group-by-month max:v --rolling 2:max:max_v');
+  expect(result).toMatchObject({
+    status: 0,
+    stdout: 'month,max_v,max2_max_v\n2024-01,10,10\n2024-02,9,10\n',
+  });
+  expect(on('d,v\n2024-01-15,x\n', '--group-by-month max:v --rolling 2:max:max_v').status).toBe(2);
+});

@@ -21,6 +21,8 @@ import { runProbes, type Look, type Probe } from './probe.js';
 export interface InputSurvey extends Survey {
   /** Answers the noted questions from the input's values, and returns whether there were any. */
   settle(): Promise<boolean>;
+  /** Whether a column's kind, on which later steps' types depend, is among the noted questions. */
+  awaitsKind(): boolean;
   readonly findings: Findings;
 }
 
@@ -28,6 +30,7 @@ interface Question {
   readonly probes: readonly Probe[];
   /** The column that an error is about. */
   readonly column?: number;
+  readonly isKind?: boolean;
   record(look: Look): void;
 }
 
@@ -89,7 +92,7 @@ export function surveyInput(
       }
       ask(`kind ${column}`, () => {
         const census = new Census(column, locale);
-        return { probes: [census], record: () => (findings.kinds[column] = census.kind) };
+        return { probes: [census], isKind: true, record: () => (findings.kinds[column] = census.kind) };
       });
       return findings.kinds[column] ?? 'text';
     },
@@ -106,6 +109,8 @@ export function surveyInput(
       });
       return findings.numberStyles[column] ?? PLAIN_NUMBERS;
     },
+
+    awaitsKind: () => noted.some(({ isKind }) => isKind),
 
     async settle() {
       const questions = noted.splice(0);
