@@ -2,6 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import { DataError, quote, UsageError, type Place } from '../errors.js';
 import type { DialectOptions, Notify, Options } from '../options.js';
 import type { Rows } from '../table/batch.js';
+import { listNames } from '../table/names.js';
 import type { Field } from '../table/types.js';
 import { createBlockReader } from './block-reader.js';
 import type { Dialect } from './csv/dialect.js';
@@ -40,12 +41,12 @@ type TableOptions = DialectOptions & Pick<Options, 'input' | 'locale' | 'tz'>;
 export async function openTable(options: TableOptions, notify: Notify): Promise<Table> {
   const given = [options.input].flat();
   if (given.length === 0) throw new UsageError('there is no input', { remedy: 'name a file or folder' });
-  const { files, partitionFields } = await listInputs(given);
+  const { files, partitionFields: keys } = await listInputs(given);
   const inputs: ByteInput[] = [];
   try {
     for (const file of files) inputs.push(await openInput(file));
     const { source, format } = await openSource(inputs, options, notify);
-    checkDistinct(source.fields, partitionFields, files[0].name);
+    const partitionFields = addedByFolders(source.fields, keys, files[0].name, notify);
     const spec: TableSpec = {
       ...format,
       files: files.map(({ name, partition }) => ({ name, partition })),
@@ -89,10 +90,23 @@ async function openSource(
   return { source, format: { format: 'parquet', source: source.spec } };
 }
 
-function checkDistinct(own: readonly Field[], partitions: readonly Field[], file: string): void {
-  const twice = partitions.find(({ name }) => own.some((field) => field.name === name));
-  if (!twice) return;
-  throw new DataError(`has a column ${quote(twice.name)}, and so has the name of its folder`, {
+/** The columns that only the folders' names hold. Polars keeps its keys in the files too, with their types. */
+export function addedByFolders(
+  own: readonly Field[],
+  keys: readonly Field[],
+  file: string,
+  notify: Notify,
+): readonly Field[] {
+  const held = keys.filter(({ name }) => own.some((field) => field.name === name));
+  if (held.length === 0) return keys;
+  if (held.length === keys.length) {
+    notify({
+      level: 'note',
+      text: `${file} holds ${listNames(held)} itself, so the folders' names are not read`,
+    });
+    return [];
+  }
+  throw new DataError(`has a column ${quote(held[0].name)}, and so has the name of its folder`, {
     file,
     remedy: 'name the files rather than their folder, to read only their own columns',
   });

@@ -157,3 +157,16 @@ describe('a swap', () => {
     expect([status, contents(cwd)]).toEqual([0, MERGED]);
   });
 });
+
+test('keys that the files hold too are read from the files, unless only some are there', () => {
+  const cwd = scratch({ 'all/k=7/0.csv': 'k,n\n007,1\n', 'some/j=1/k=7/0.csv': 'k,n\n007,1\n' });
+  expect(datepipe(['all'], { cwd })).toMatchObject({
+    status: 0,
+    stdout: 'k,n\n007,1\n',
+    stderr: expect.stringContaining('holds "k" itself'),
+  });
+  expect(datepipe(['some'], { cwd })).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('has a column "k"'),
+  });
+});

@@ -5,7 +5,7 @@ import { partitionTypeOf } from '../../formats/folder/values.js';
 import { isParquet } from '../../formats/input/signatures.js';
 import { matchColumns } from '../../formats/match-columns.js';
 import { PartitionedRows } from '../../formats/partitioned-rows.js';
-import { openTable, type Peekable, type TableSpec } from '../../formats/table.js';
+import { addedByFolders, openTable, type Peekable, type TableSpec } from '../../formats/table.js';
 import type { Options } from '../../options.js';
 import type { Ledger } from '../../pipeline/ledger.js';
 import { sqlName } from '../../steps/kit/sql.js';
@@ -154,7 +154,10 @@ async function csvInputs(
   ledger.recordTable(own.spec);
   const table: TableSpec = {
     ...own.spec,
-    fields: [...own.fields, ...listings[0].partitionFields],
+    fields: [
+      ...own.fields,
+      ...addedByFolders(own.fields, listings[0].partitionFields, listings[0].path, ledger.notify),
+    ],
     files: listings.map(({ path, partition }) => ({ name: path, partition })),
   };
   const fileOf = ({ file }: Place): number => listings.findIndex(({ path }) => path === file);
@@ -211,7 +214,7 @@ async function parquetInputs(
   const rows: Rows[] = [];
   for await (const reply of session.query(`SELECT ${items.join(', ')} FROM ${PROBE} LIMIT ${SAMPLE_ROWS}`))
     rows.push(...rowsOf(reply, own));
-  const fields = [...own, ...first.partitionFields];
+  const fields = [...own, ...addedByFolders(own, first.partitionFields, first.path, ledger.notify)];
   const table = { fields, ownCount: own.length, files: [{ name: first.path, partition: first.partition }] };
   return {
     sample: {

@@ -37,3 +37,8 @@ test.each([
   const { status } = await expectSameBothWays(['in.csv', ...line.split(' ')], scratch({ 'in.csv': content }));
   expect(status).toBe(0);
 });
+
+test('a folder whose files hold its keys too', async () => {
+  const cwd = scratch({ 'in/k=7/0.csv': 'd,k\n2024-01-01,007\n', 'in/k=8/0.csv': 'd,k\n2024-02-01,008\n' });
+  expect((await expectSameBothWays(['in', '--last-day'], cwd)).text).toContain('007');
+});
