@@ -52,7 +52,7 @@ function cast(column: Column, type: DataType, readings: Readings, zone: Zone): E
     case 'boolean':
       return copyOf(readings.cells(column, TRUTHS));
     case 'date':
-      return copyOf(readings.day(readings.date(column).column));
+      return dateCast(column.name, readings.date(column).column, readings, zone);
     case 'timestamp': {
       if (type.clock === 'wall' && column.type.kind === 'text') return copyOf(readings.clock(column));
       const instant = readings.instant(readings.date(column).column);
@@ -71,6 +71,23 @@ function cast(column: Column, type: DataType, readings: Readings, zone: Zone): E
     default:
       return copyOf(readings.text(column));
   }
+}
+
+function dateCast(name: string, read: Column, readings: Readings, zone: Zone): Expression {
+  const day = readings.day(read);
+  if (read === day) return copyOf(day);
+  return {
+    ...copyOf(day),
+    evaluate(batch) {
+      const [{ seconds, nanos, nulls }, days] = [batch.timestamps(read), batch.ints(day)];
+      for (let row = 0; row < batch.count; row++) {
+        if (nulls[row] || (nanos[row] === 0 && seconds[row] === zone.startOfDay(days.values[row]))) continue;
+        batch.warn(`--types drops the times of day in ${quote(name)}; to keep them, give the type timestamp`);
+        break;
+      }
+      return days;
+    },
+  };
 }
 
 function approximateCast(number: Column, type: DataType & { kind: 'double' }): Expression {

@@ -126,3 +126,11 @@ test.each([
     stderr: expect.stringContaining(remedy),
   });
 });
+
+test('--types warns only when a date drops a time of day', () => {
+  expect(on('t\n2024-01-01 10:30\n', '--types', 't:date').stderr).toContain('drops the times of day in "t"');
+  expect(on('t\n2024-01-01\n2024-01-02 00:00\n', '--types', 't:date', '--tz', 'Asia/Tokyo')).toMatchObject({
+    stdout: 't\n2024-01-01\n2024-01-02\n',
+    stderr: '',
+  });
+});
