@@ -19,6 +19,8 @@ const WHOLE_LINES: DialectOptions = { noHeader: true, delimiter: '\x1f' };
 const MAX_DATE_WORDS = 8;
 /** A title may hold a year, but with one of these it may be a holiday that was not understood. */
 const DAY_NUMBER = /(?<!\d)(?:\d\d?|\d{8})(?!\d)/;
+/** Such text looks like a date whatever follows its time. */
+const ISO_WITH_TIME = /^\d{4}-\d\d?-\d\d?[ T]\d\d?:\d\d[\d:.]*(?:Z|[+-]\d[\d:]*)?/;
 const ONE_DATE = 'each line of --holidays starts with a date';
 
 /** The days of a file that has a date first on each line. Lines above the first date are titles or a header. */
@@ -85,6 +87,8 @@ async function readLines(input: string, notify: Notify): Promise<Entry[]> {
 /** The longest start of the line that looks like a date, since `Jan 1, 2024` holds a separator itself. */
 function leadingDate(line: string, locale: string | undefined): string {
   const text = line.replace(/^"([^"]*)".*/s, '$1');
+  const timed = ISO_WITH_TIME.exec(text);
+  if (timed) return timed[0];
   const ends = [...text.matchAll(/:?[\s,;|]+|$/g)].slice(0, MAX_DATE_WORDS).map(({ index }) => index);
   const end = ends.findLast((at) => looksLikeDate(text.slice(0, at), locale));
   return end === undefined ? text.split(/[\t,;|]/)[0] : text.slice(0, end);

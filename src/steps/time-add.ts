@@ -20,8 +20,9 @@ export const timeAdd = defineStep({
       const seconds = Number(amount) * UNIT_SEC[unit];
       if (Math.abs(seconds) <= MAX_YEARS * 366 * SECONDS_PER_DAY)
         return { seconds, isCalendar: unit === 'd' };
-      throw new UsageError(`--time-add ${quote(text)} is not an amount of time within ${MAX_YEARS} years`, {
-        remedy: 'give a whole number and s, min, h or d, as in 90min; for months, use --add-months',
+      const reason = amount ? `is more than ${MAX_YEARS} years` : 'is not a whole number and a unit';
+      throw new UsageError(`--time-add ${quote(text)} ${reason}`, {
+        remedy: 'the units are s, min, h and d, as in 90min; for months, use --add-months',
       });
     },
   },

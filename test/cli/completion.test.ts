@@ -23,6 +23,8 @@ test.each([
   ['--group-by-d', '--group-by-d', ['--group-by-day', '--group-by-day-of-week']],
   ['--on-error ', '', ['fail', 'null', 'skip']],
   ['--day-of-week=s', 's', ['sun', 'short']],
+  ['--next-day m', 'm', ['mon']],
+  ['--week-start Su', 'Su', ['Sun']],
   ['--overwrite=', '', ['partitions', 'all']],
   ['--weekend fri,sa', 'fri,sa', ['fri,sat']],
   ['--tz Europe/Ber', 'Europe/Ber', ['Europe/Berlin']],

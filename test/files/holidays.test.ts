@@ -13,6 +13,7 @@ function daysOff(holidays: string | Buffer) {
 
 test.each([
   '2024-12-25\n2024-12-26',
+  '2024-12-25 00:00:00+01:00,Christmas\n2024-12-26 00:00:00 Boxing Day\n',
   '\ufeffFeiertage 2024\r\nDatum;Name\r\n25.12.2024;1. Weihnachtstag\r\n26.12.2024;2. Weihnachtstag\r\n',
   '# from 1 May\n\n2024-12-25: Christmas\n2024-12-26 - 2nd day\n',
   'Wednesday, Dec 25, 2024, Christmas\n"Dec 26, 2024","Boxing ""Day"""\n',

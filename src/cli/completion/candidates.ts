@@ -44,7 +44,10 @@ async function values({ argument }: Flag, typed: string, before: readonly string
   if (completes === 'columns' && choices.length === 0) return columnsAfter('');
   // A choice such as `sum:` goes on with a column.
   const opening = choices.find((choice) => choice.endsWith(':') && item.startsWith(choice));
-  return opening ? columnsAfter(opening) : choices.map((choice) => lead + choice);
+  if (opening) return columnsAfter(opening);
+  // Choices are read in any case, and the shell keeps only words that start as typed.
+  const matching = choices.filter((choice) => choice.toLowerCase().startsWith(item.toLowerCase()));
+  return matching.map((choice) => lead + item + choice.slice(item.length));
 }
 
 /** The columns at this point of the chain or, if it cannot be planned yet, those of the input. */
