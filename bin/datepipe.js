@@ -13,9 +13,11 @@ function addressSpaceLimit() {
   }
 }
 
-async function start(options) {
-  const { main } = await require('./load.cjs').command();
-  await main(process.argv.slice(2), options);
+async function start(limits = {}) {
+  const args = process.argv.slice(2);
+  const load = () => require('./load.cjs').command();
+  const { main } = await require('./threads.cjs').loadBesideWorker(args, limits.maxThreads, load);
+  await main(args, limits);
 }
 
 const limit = addressSpaceLimit();

@@ -2,7 +2,6 @@ import { availableParallelism } from 'node:os';
 import type { Account, Notice, Progress } from '../shared/account.js';
 import { run } from '../library/run.js';
 import { type Arguments, readArguments } from './arguments.js';
-import { paceCompiler } from './compiler-pace.js';
 import { allSaid, asFailure, print, sayFailure, sayNotice } from './messages.js';
 import { ProgressLine } from './progress.js';
 import { toRequest } from './request.js';
@@ -62,10 +61,7 @@ async function runAloud(args: Arguments, signal: AbortSignal, limits: Limits): P
   const onHint = (text: string): void => {
     if (process.stderr.isTTY) onNotice({ level: 'hint', text });
   };
-  const onProgress = (news: Progress): void => {
-    paceCompiler(news);
-    progress?.update(news);
-  };
+  const onProgress = (news: Progress): void => progress?.update(news);
   try {
     const threads = threadsWithin(limits, request.threads);
     return await run({ ...request, threads, signal, onNotice, onHint, onProgress });

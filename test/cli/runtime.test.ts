@@ -69,3 +69,31 @@ describe.runIf(process.platform === 'linux')('under a limit of 4 GB on address s
     expect(closed).toEqual(ending);
   });
 });
+
+describe('with an input that is large enough for workers', () => {
+  const LARGE = `d\n${'2024-03-05\n'.repeat(1_000_000)}`;
+  const NO_WORKERS = `require('node:worker_threads').Worker = function () { throw new Error('no threads left'); };`;
+  const env = { NODE_OPTIONS: '--require ./refuse.cjs' };
+
+  test('a command that needs none ends as usual', () => {
+    const cwd = scratch({ 'in.csv': LARGE, 'refuse.cjs': NO_WORKERS });
+    for (const setting of [{ cwd }, { cwd, env }]) {
+      expect(shell('datepipe in.csv --version', setting)).toMatchObject({ status: 0, stderr: '' });
+      expect(shell('datepipe in.csv --last-dya', setting).status).toBe(2);
+      expect(shell('datepipe in.csv --aggregate count --threads 1', setting).stdout).toBe('cnt\n1000000\n');
+    }
+  });
+
+  test('a worker that cannot start fails the command, or the promise of the library', () => {
+    const cwd = scratch({ 'in.csv': LARGE, 'refuse.cjs': NO_WORKERS });
+    const { status, stderr } = shell('datepipe in.csv --last-day --threads 2 -o out.csv', { cwd, env });
+    expect([status, stderr]).toEqual([3, expect.stringContaining('no threads left')]);
+    // A stream has no size, so the workers start only after some work.
+    const script = `const { Readable } = require('node:stream');
+      const input = Readable.from((function* () { yield 'd\\n'; for (;;) yield '2024-03-05\\n'.repeat(100_000); })());
+      require(process.argv[2]).library().run({ input, output: 'out.csv', threads: 2 }).catch((error) => console.log(error.message));`;
+    writeFileSync(join(cwd, 'main.cjs'), script);
+    const library = shell(`"${process.execPath}" main.cjs "${join(ROOT, 'bin/load.cjs')}"`, { cwd, env });
+    expect(library).toMatchObject({ status: 0, stdout: 'no threads left\n' });
+  });
+});

@@ -2,7 +2,9 @@
 import { DataError, DatepipeError, SystemError, UsageError, type ErrorDetails } from '../../shared/errors.js';
 import type { Assignment, BlockResult, WorkItem } from '../block-work.js';
 
-export type Command = { assignment: Assignment } | { item: WorkItem; spare?: ArrayBuffer; claim?: Claim };
+/** `unfinished` counts the worker's blocks, in shared memory. */
+export type Command =
+  { assignment: Assignment; unfinished: Int32Array } | { item: WorkItem; spare?: ArrayBuffer; claim?: Claim };
 
 /** A flag in shared memory, for a block that more than one thread may take. */
 export type Claim = Int32Array<SharedArrayBuffer>;

@@ -21,11 +21,13 @@ const WORTH_WORKERS = { weight: 4 << 20, ms: 50 };
 const DEPTHS: Record<BlockUse, number> = { text: 4, digest: 2, 'row-group': 2 };
 /** A block at which a thread spills its groups takes as long as several others, and its result is small. */
 const GROUPING_DEPTH = 4;
-/**
- * Light row groups may lie deeper, up to the weight of a full one in each place. One that is encoded again takes many
- * times as long as those that are copied, and the other threads then go on past it.
- */
-const LIGHT_ROW_GROUPS = { fullWeight: 32 << 20, mostInPlace: 4 };
+
+interface Job {
+  readonly item: WorkItem;
+  readonly claim: Claim | undefined;
+  resolve(result: BlockResult): void;
+  reject(error: unknown): void;
+}
 
 /** The threads of a run. The main one takes a block itself whenever the workers have enough, or are not yet worth starting. */
 export class WorkerPool {
@@ -38,8 +40,9 @@ export class WorkerPool {
   private assignment: Assignment | undefined;
   private mainOnly: MainThreadOnly = {};
   private own: Promise<BlockWork> | undefined;
+  /** Blocks that the main thread may yet take, in their order. */
+  private readonly waiting: Job[] = [];
   private turn: Promise<unknown> = Promise.resolve();
-  private use: BlockUse = 'text';
   private depth = DEPTHS.text;
   private ownMs = 0;
   private isClosed = false;
@@ -64,42 +67,22 @@ export class WorkerPool {
     await this.closeOwn();
     this.used.clear();
     const depth = assignment.target === 'end' && use === 'digest' ? GROUPING_DEPTH : DEPTHS[use];
-    [this.assignment, this.use, this.depth, this.mainOnly] = [assignment, use, depth, mainOnly];
+    [this.assignment, this.depth, this.mainOnly] = [assignment, depth, mainOnly];
     if (!mainOnly.reader) for (const worker of this.workers) worker.assign(assignment);
   }
 
   /**
-   * The main thread considers blocks one after another, so that it knows how busy the workers are now. A block that is only
-   * a place in a file is offered to a worker at once, and goes to whichever of the two reaches it first.
+   * A block that is only a place in a file is offered to a worker at once, and goes to whichever thread reaches it
+   * first. Any other waits until a worker has room, or the main thread has nothing to read or write.
    */
   process(item: WorkItem): Promise<BlockResult> {
-    if (this.use === 'row-group') this.depth = DEPTHS[this.use] * rowGroupsInPlace(item);
     return new Promise((resolve, reject) => {
-      const send = (worker: WorkerThread, claim?: Claim): void =>
-        void worker.process(item, this.spare.pop(), claim).then((outcome) => {
-          if (outcome.result) {
-            this.used.add(worker);
-            resolve(outcome.result);
-          } else if (outcome.spare) this.recycle(outcome.spare);
-        }, reject);
-      const claim = this.idlest && !item.block?.memory ? createClaim() : undefined;
-      if (claim) send(this.idlest!, claim);
-
-      const consider = async (): Promise<void> => {
-        if (this.ownMs > WORTH_WORKERS.ms) this.startWorkers();
-        // Yields between blocks, so that signals and the workers' replies are handled.
-        await setImmediate();
-        if (this.isClosed) return;
-        const { idlest } = this;
-        if (!claim && idlest && idlest.backlog < this.depth) return send(idlest);
-        const work = await (this.own ??= createBlockWork(this.assignment!, this.mainOnly));
-        if (claim && !wins(claim)) return;
-        // Unlike `performance`, this clock loads no modules.
-        const startSec = process.uptime();
-        resolve(await work.process(item, this.spare.pop()));
-        this.ownMs += (process.uptime() - startSec) * 1000;
-      };
-      this.turn = this.turn.then(consider).catch(reject);
+      const { idlest } = this;
+      const job = { item, claim: idlest && !item.block?.memory ? createClaim() : undefined, resolve, reject };
+      if (job.claim) this.send(job, idlest!);
+      this.waiting.push(job);
+      this.feedWorkers();
+      this.turn = this.turn.then(() => this.takeTurn()).catch((error) => this.rejectWaiting(error));
     });
   }
 
@@ -126,6 +109,48 @@ export class WorkerPool {
     return this.workers.toSorted((a, b) => a.backlog - b.backlog)[0];
   }
 
+  private feedWorkers(): void {
+    for (let worker; this.waiting.length > 0 && !this.waiting[0].claim && (worker = this.idlest);) {
+      if (worker.backlog >= this.depth) return;
+      this.send(this.waiting.shift()!, worker);
+    }
+  }
+
+  private send({ item, claim, resolve, reject }: Job, worker: WorkerThread): void {
+    worker.process(item, this.spare.pop(), claim).then((outcome) => {
+      if (outcome.result) {
+        this.used.add(worker);
+        resolve(outcome.result);
+      } else if (outcome.spare) this.recycle(outcome.spare);
+    }, reject);
+  }
+
+  /** The main thread works on the first block that no worker has room for. There is a turn for each block. */
+  private async takeTurn(): Promise<void> {
+    if (this.waiting.length === 0) return;
+    // Yields between blocks, so that signals and the workers' replies are handled, and finished blocks are written.
+    await setImmediate();
+    if (this.isClosed) return;
+    if (this.ownMs > WORTH_WORKERS.ms) this.startWorkers();
+    this.feedWorkers();
+    const job = this.waiting.shift();
+    if (!job) return;
+    try {
+      const work = await (this.own ??= createBlockWork(this.assignment!, this.mainOnly));
+      if (job.claim && !wins(job.claim)) return;
+      // Unlike `performance`, this clock loads no modules.
+      const startSec = process.uptime();
+      job.resolve(await work.process(job.item, this.spare.pop()));
+      this.ownMs += (process.uptime() - startSec) * 1000;
+    } catch (error) {
+      job.reject(error);
+    }
+  }
+
+  private rejectWaiting(error: unknown): void {
+    for (const { reject } of this.waiting.splice(0)) reject(error);
+  }
+
   private startWorkers(): void {
     if (this.workers.length > 0 || this.isClosed || this.mainOnly.reader) return;
     this.workers = Array.from({ length: this.size - 1 }, () => new WorkerThread());
@@ -138,11 +163,4 @@ export class WorkerPool {
     this.own = undefined;
     (await own?.catch(() => undefined))?.close();
   }
-}
-
-function rowGroupsInPlace({ block }: WorkItem): number {
-  const isInFile = block?.firstLine !== undefined && !block.memory;
-  if (!isInFile) return 1;
-  const { fullWeight, mostInPlace } = LIGHT_ROW_GROUPS;
-  return Math.max(1, Math.min(mostInPlace, Math.floor(fullWeight / block.weight)));
 }

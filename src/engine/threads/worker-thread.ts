@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import type { Worker } from 'node:worker_threads';
 import { SystemError } from '../../shared/errors.js';
 import type { Assignment, WorkItem } from '../block-work.js';
 import {
@@ -18,19 +19,9 @@ interface Waiting {
 /** One worker, as the main thread sees it. */
 export class WorkerThread {
   private readonly waiting: Waiting[] = [];
+  private readonly unfinished = new Int32Array(new SharedArrayBuffer(4));
   private crash: SystemError | undefined;
-  // The module is loaded only now, which a small run never needs.
-  // The parent's flags may not suit a worker: --input-type, for one, is refused.
-  private readonly worker = new (process.getBuiltinModule('node:worker_threads').Worker)(
-    createRequire(import.meta.url).resolve('#worker'),
-    {
-      execArgv: [],
-      // The spill's file outlives the thread that opened it.
-      trackUnmanagedFds: false,
-      // V8 would let it grow to 48 MB in each thread, though little outlives a batch.
-      resourceLimits: { maxYoungGenerationSizeMb: 12 },
-    },
-  );
+  private readonly worker: Worker = createRequire(import.meta.url)('#threads').takeWorker();
 
   constructor() {
     this.worker.on('message', (reply: Reply) => {
@@ -43,17 +34,19 @@ export class WorkerThread {
     this.worker.on('exit', (code) => this.fail(`it ended with status ${code}`));
   }
 
+  /** The blocks that it has yet to finish. Its replies would tell that too late, while the main thread is busy. */
   get backlog(): number {
-    return this.waiting.length;
+    return Atomics.load(this.unfinished, 0);
   }
 
   assign(assignment: Assignment): void {
-    this.worker.postMessage({ assignment } satisfies Command);
+    this.worker.postMessage({ assignment, unfinished: this.unfinished } satisfies Command);
   }
 
   process(item: WorkItem, spare: ArrayBuffer | undefined, claim?: Claim): Promise<Outcome> {
     return new Promise((resolve, reject) => {
       if (this.crash) return reject(this.crash);
+      Atomics.add(this.unfinished, 0, 1);
       this.worker.postMessage(
         { item, spare, claim } satisfies Command,
         transferable(item.block?.memory, spare),

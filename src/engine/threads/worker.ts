@@ -5,11 +5,13 @@ import { sentError, transferable, wins, type Command, type Reply } from './messa
 
 const port = parentPort!;
 let work: Promise<BlockWork> | undefined;
+let unfinished: Int32Array;
 let queue = Promise.resolve();
 
 async function handle(command: Command): Promise<void> {
   if ('assignment' in command) {
     (await work?.catch(() => undefined))?.close();
+    ({ unfinished } = command);
     work = createBlockWork(command.assignment);
     // A failure is reported with each block.
     work.catch(() => {});
@@ -22,6 +24,8 @@ async function handle(command: Command): Promise<void> {
     port.postMessage({ result } satisfies Reply, transferable(result.out, result.memory));
   } catch (error) {
     port.postMessage({ error: sentError(error) } satisfies Reply);
+  } finally {
+    Atomics.sub(unfinished, 0, 1);
   }
 }
 
