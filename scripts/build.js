@@ -29,7 +29,10 @@ const changedMs = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?
 
 async function buildKernels() {
   const [folder, target] = ['src/kernels/assembly', 'dist/kernels.wasm'];
-  const sources = [...readdirSync(folder).map((name) => join(folder, name)), import.meta.filename];
+  const sources = [
+    ...readdirSync(folder, { recursive: true }).map((name) => join(folder, name)),
+    import.meta.filename,
+  ];
   if (sources.every((source) => changedMs(source) < changedMs(target))) return;
   const { main: compile } = await import('assemblyscript/asc');
   const flags = ['-O3', '--noAssert', '--enable', 'simd', '--runtime', 'stub', '--use', 'abort='];

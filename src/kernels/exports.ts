@@ -97,12 +97,12 @@ export interface KernelExports {
   readonly pickInts: Loop;
   readonly writeSpans: Loop;
   readonly sortGroups: Loop;
-  readonly sortPairs: Loop;
   readonly sortSpans: Loop;
   readonly measureBuckets: Loop;
   readonly writeBuckets: Loop;
   readonly countRecords: Loop;
 
+  readonly sortPairs: Loop;
   readonly dealRecords: Loop;
   readonly writeSeriesRecords: Loop;
   readonly listRecords: Loop;
@@ -110,6 +110,7 @@ export interface KernelExports {
   readonly orderRecordsByKey: Loop;
 
   readonly unsnappy: Loop;
+  readonly unzstd: Loop;
   readonly unpackHybrid: Loop;
   readonly encodeWords: Loop;
   readonly packUnits: Loop;

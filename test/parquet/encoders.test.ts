@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { readRleBitPackedHybrid } from 'hyparquet/src/encoding.js';
 import { compressSync, uncompressSync } from 'snappy';
 import { describe, expect, test } from 'vitest';
-import { loadDecompress } from '../../src/formats/parquet/codecs.js';
+import { loadCompress, loadDecompress } from '../../src/formats/parquet/codecs.js';
 import { Damage } from '../../src/formats/parquet/damage.js';
 import { HybridDecoder } from '../../src/formats/parquet/read/hybrid.js';
 import { appendHybrid } from '../../src/formats/parquet/write/hybrid.js';
@@ -78,6 +78,19 @@ describe('Snappy', async () => {
       { seed: SEED, numRuns: 2000 },
     );
     expect(outcomes.size).toBe(2);
+  });
+
+  test('writes large pages that the native library reads, and packs only those that start with a gain', async () => {
+    const compress = await loadCompress('SNAPPY');
+    const noise = (length) => Buffer.from(fc.sample(fc.noBias(fc.nat(255)), { seed: SEED, numRuns: length }));
+    const start = noise(1 << 16);
+    for (const length of [(1 << 17) - 1, 1 << 17, (1 << 17) + 1, 3 << 16, (1 << 21) + 5]) {
+      const [even, uneven] = [Buffer.alloc(length, 'days'), Buffer.concat([start], length)];
+      for (const bytes of [even, uneven])
+        expect(bytes.equals(uncompressSync(Buffer.from(compress(bytes))) as Buffer)).toBe(true);
+      expect(compress(even).length).toBeLessThan(length / 10);
+      expect(compress(uneven).length > length).toBe(length >= 1 << 17);
+    }
   });
 
   test('refuses a size that so few bytes cannot make', () => {

@@ -1,40 +1,33 @@
-import { createRequire } from 'node:module';
 import { brotliDecompressSync, gunzipSync, gzipSync } from 'node:zlib';
 import type { CompressionCodec } from 'hyparquet';
-import { readVarInt } from 'hyparquet/src/thrift.js';
-import { FREE_START, PADDING, sharedKernel } from '../../kernels/kernel.js';
 import { ByteWriter } from '../../columns/byte-writer.js';
-import { viewOf } from '../../columns/vectors.js';
-import { createZstdDecoder, loadZstdCompress, type ZstdDecoder } from '../../storage/zstd.js';
+import { FREE_START, PADDING, sharedKernel } from '../../kernels/kernel.js';
+import { loadZstdCompress } from '../../storage/zstd.js';
 import { check, Damage, Unsupported } from './damage.js';
+import { createSnappy, unsnappyInto } from './snappy.js';
 
 export type WrittenCodec = 'UNCOMPRESSED' | 'SNAPPY' | 'GZIP' | 'ZSTD';
+/** The result lasts until the next call. */
 export type Compress = (bytes: Uint8Array) => Uint8Array;
 /** Gives exactly `size` bytes, which last until the next call. `size` is a claim, and takes no memory unchecked. */
 export type Decompress = (bytes: Uint8Array, size: number) => Uint8Array;
 
 /** The most that one stored byte can stand for. */
-const MAX_SNAPPY_RATIO = 22;
 const MAX_LZ4_RATIO = 255;
+const MAX_ZSTD_RATIO = 1 << 15;
+/** What the kernel needs for a block's literals and sequences. */
+const ZSTD_ROOM_BYTES = 768 << 10;
 
 export async function loadCompress(codec: WrittenCodec): Promise<Compress> {
-  if (codec === 'SNAPPY') {
-    // Required, since a thread's first import takes twice as long.
-    const { compressSync } = createRequire(import.meta.url)('snappy') as typeof import('snappy');
-    // Without the copy, the results are freed late and raise the peak by a fifth.
-    return (bytes) => compressSync(bytes, { copyOutputData: true });
-  }
+  if (codec === 'SNAPPY') return createSnappy();
   if (codec === 'ZSTD') return loadZstdCompress();
   return codec === 'GZIP' ? (bytes) => gzipSync(bytes) : (bytes) => bytes;
 }
 
 /** Gives a maker of decompressors, each with memory of its own. */
 export async function loadDecompress(codec: CompressionCodec): Promise<() => Decompress> {
-  if (codec === 'SNAPPY') return () => checked(snappyInto(new ByteWriter()), codec);
-  if (codec === 'ZSTD') {
-    const decoder = await createZstdDecoder();
-    return () => checked(zstdInto(new ByteWriter(), decoder), codec);
-  }
+  if (codec === 'SNAPPY') return () => checked(unsnappyInto(new ByteWriter()), codec);
+  if (codec === 'ZSTD') return () => checked(zstdInto(new ByteWriter()), codec);
   const decompress = checked(await loadUnchecked(codec), codec);
   return () => decompress;
 }
@@ -76,30 +69,17 @@ async function loadUnchecked(codec: CompressionCodec): Promise<Decompress> {
   }
 }
 
-/** The library's decompressor takes new memory for every page, and hundreds of megabytes then wait to be collected. */
-function snappyInto(out: ByteWriter): Decompress {
+function zstdInto(out: ByteWriter): Decompress {
   const kernel = sharedKernel();
   return (bytes, size) => {
-    const header = { view: viewOf(bytes), offset: 0 };
-    check(readVarInt(header) === size && size <= bytes.length * MAX_SNAPPY_RATIO, 'too large');
-    const [end, start] = [FREE_START + bytes.length, FREE_START + bytes.length + PADDING];
+    check(size <= bytes.length * MAX_ZSTD_RATIO, 'too large');
+    const at = FREE_START + ZSTD_ROOM_BYTES;
+    const start = at + bytes.length + 2 * PADDING;
     kernel.reserve(start + size + PADDING);
-    kernel.bytes.set(bytes, FREE_START);
-    check(kernel.exports.unsnappy(FREE_START + header.offset, end, start, start + size), 'not valid');
+    kernel.bytes.set(bytes, at);
+    check(kernel.exports.unzstd(at, at + bytes.length, start, start + size, FREE_START), 'not valid');
     out.length = 0;
     out.append(kernel.bytes.subarray(start, start + size));
-    return out.written();
-  };
-}
-
-function zstdInto(out: ByteWriter, decoder: ZstdDecoder): Decompress {
-  return (bytes, size) => {
-    out.length = 0;
-    for (const piece of decoder.decode(bytes)) {
-      out.append(piece);
-      check(out.length <= size, 'too large');
-    }
-    check(!decoder.isInFrame, 'cut short');
     return out.written();
   };
 }

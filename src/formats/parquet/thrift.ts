@@ -135,7 +135,7 @@ export function encode<Value>(codec: Codec<Value>, value: Value): Buffer {
   return Buffer.from(encoding.written());
 }
 
-function writeVarint(out: ByteWriter, value: number): void {
+export function writeVarint(out: ByteWriter, value: number): void {
   out.reserve(MAX_VARINT_BYTES);
   for (; value > 0x7f; value = Math.floor(value / 128)) out.bytes[out.length++] = (value % 128) | 0x80;
   out.bytes[out.length++] = value;

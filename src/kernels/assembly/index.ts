@@ -48,3 +48,4 @@ export {
   arrayWritten,
   flattenJsonArray,
 } from './json-array';
+export { unzstd } from './zstd/frames';

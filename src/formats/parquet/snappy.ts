@@ -1,0 +1,64 @@
+import { createRequire } from 'node:module';
+import { readVarInt } from 'hyparquet/src/thrift.js';
+import { ByteWriter } from '../../columns/byte-writer.js';
+import { viewOf } from '../../columns/vectors.js';
+import { FREE_START, PADDING, sharedKernel } from '../../kernels/kernel.js';
+import { check } from './damage.js';
+import { writeVarint } from './thrift.js';
+
+/** The most that one stored byte can stand for. */
+const MAX_RATIO = 22;
+/** Snappy compresses this much at a time, so fragments may be made apart and laid end to end. */
+const FRAGMENT_BYTES = 1 << 16;
+/** Data that shrinks by less is the slowest kind to compress and to read. */
+const LEAST_SAVING = 1 / 8;
+/** Starts a literal whose length, less one, takes two bytes. */
+const LONG_LITERAL = 61 << 2;
+
+/** A large page whose first fragment hardly shrinks has the rest stored as it is. */
+export function createSnappy(): (bytes: Uint8Array) => Uint8Array {
+  // Required, since a thread's first import takes twice as long.
+  const { compressSync } = createRequire(import.meta.url)('snappy') as typeof import('snappy');
+  // Without the copy, the results are freed late and raise the peak by a fifth.
+  const compress = (bytes: Uint8Array): Buffer => compressSync(bytes, { copyOutputData: true });
+  const out = new ByteWriter();
+  return (bytes) => {
+    if (bytes.length < 2 * FRAGMENT_BYTES) return compress(bytes);
+    out.length = 0;
+    writeVarint(out, bytes.length);
+    out.append(elementsOf(compress(bytes.subarray(0, FRAGMENT_BYTES))));
+    const rest = bytes.subarray(FRAGMENT_BYTES);
+    if (out.length < FRAGMENT_BYTES * (1 - LEAST_SAVING)) out.append(elementsOf(compress(rest)));
+    else appendLiterals(out, rest);
+    return out.written();
+  };
+}
+
+/** What follows the length. */
+function elementsOf(compressed: Buffer): Buffer {
+  return compressed.subarray(compressed.findIndex((byte) => byte < 0x80) + 1);
+}
+
+function appendLiterals(out: ByteWriter, bytes: Uint8Array): void {
+  for (let at = 0; at < bytes.length; at += FRAGMENT_BYTES) {
+    const literal = bytes.subarray(at, at + FRAGMENT_BYTES);
+    out.append(Uint8Array.of(LONG_LITERAL, literal.length - 1, (literal.length - 1) >> 8));
+    out.append(literal);
+  }
+}
+
+/** The library's decompressor takes new memory for every page, and hundreds of megabytes then wait to be collected. */
+export function unsnappyInto(out: ByteWriter): (bytes: Uint8Array, size: number) => Uint8Array {
+  const kernel = sharedKernel();
+  return (bytes, size) => {
+    const header = { view: viewOf(bytes), offset: 0 };
+    check(readVarInt(header) === size && size <= bytes.length * MAX_RATIO, 'too large');
+    const [end, start] = [FREE_START + bytes.length, FREE_START + bytes.length + PADDING];
+    kernel.reserve(start + size + PADDING);
+    kernel.bytes.set(bytes, FREE_START);
+    check(kernel.exports.unsnappy(FREE_START + header.offset, end, start, start + size), 'not valid');
+    out.length = 0;
+    out.append(kernel.bytes.subarray(start, start + size));
+    return out.written();
+  };
+}
