@@ -63,6 +63,7 @@ export interface KernelExports {
   readonly join: Loop;
   readonly joinParts: Loop;
   readonly quoteCells: Loop;
+  readonly quoteCsvCells: Loop;
 
   readonly addOffsets: Loop;
   readonly areMicrosWithin: Loop;

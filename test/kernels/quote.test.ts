@@ -1,3 +1,4 @@
+import { stringify } from 'csv-stringify/sync';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { ByteWriter } from '../../src/columns/byte-writer.js';
@@ -25,4 +26,22 @@ test('plain cells and others keep their rows in JSON Lines', () => {
   const input = `d,t\n${cells.map((cell) => `2024-03-05,"${cell.replaceAll('"', '""')}"\n`).join('')}`;
   const { stdout } = datepipe(['-c', 'd', '--select', 't', '--output-format', 'jsonl'], { input });
   expect(stdout).toBe(cells.map((t) => `${JSON.stringify({ t })}\n`).join(''));
+});
+
+test('a cell of CSV is quoted as csv-stringify does it, and left when it holds a quote', () => {
+  const cells = nearly(fc.stringMatching(/^[a-zé€ ]{0,50}$/, { size: 'max' }), '",;\n\r');
+  const agrees = fc.property(
+    fc.array(cells, { minLength: 1 }),
+    fc.constantFrom(',', ';'),
+    (own, delimiter) => {
+      const [out, ends] = [new ByteWriter(), new Int32Array(own.length)];
+      const left = quotePlainCells(cellsOf(own).entries, own.length, out, ends, delimiter.charCodeAt(0));
+      const options = { delimiter, eof: false, quoted_match: /[\r\n]/ };
+      expect(own.map((_, row) => out.bytes.toString('utf8', ends[row - 1] ?? 0, ends[row]))).toEqual(
+        own.map((cell) => (cell.includes('"') ? '' : stringify([[cell]], options))),
+      );
+      expect(left).toBe(own.filter((cell) => cell.includes('"')).length);
+    },
+  );
+  fc.assert(agrees, { seed: 1, numRuns: 1000 });
 });

@@ -1,4 +1,5 @@
 import { isAscii } from 'node:buffer';
+import { quotePlainCells } from '../../kernels/quote.js';
 import { DataError, quote } from '../../shared/errors.js';
 import type { Escape } from '../text/escaper.js';
 import { codePage } from './code-page.js';
@@ -31,6 +32,7 @@ export function quoting(delimiter: string): Escape {
       to[length++] = QUOTE;
       out.length = length;
     },
+    writePlain: (entries, count, out, ends) => quotePlainCells(entries, count, out, ends, specials[0]),
   };
 }
 

@@ -47,13 +47,7 @@ export class CsvRows implements Rows {
 
   /** Each row exactly as written, without its line end. */
   whole(scratch: Scratch): TextEntries {
-    const { bytes, bounds, stride } = this.scan;
-    const [starts, ends] = [scratch.ints(), scratch.ints()];
-    for (let row = 0; row < this.count; row++) {
-      starts[row] = bounds[row * stride];
-      ends[row] = bounds[(row + 1) * stride - 1] - 1;
-    }
-    return textEntries(bytes, starts, ends, this.count);
+    return this.raw(0, this.scan.stride - 2, scratch).entries;
   }
 
   column(index: number, scratch: Scratch): TextVector {

@@ -1,7 +1,9 @@
 import { ByteWriter, copySpan } from '../../columns/byte-writer.js';
 import { TextDictionary } from '../../columns/dictionary.js';
+import { gatherInts } from '../../columns/gather.js';
 import type { Scratch } from '../../columns/scratch.js';
 import {
+  BATCH_ROWS,
   EACH_ROW,
   textEntries,
   textVector,
@@ -20,6 +22,9 @@ export interface Escape {
   writePlain?(entries: TextEntries, count: number, out: ByteWriter, ends: Int32Array): number | undefined;
 }
 
+/** The entries of a larger dictionary are seldom used twice, and the kernel is quicker for a batch's cells. */
+const MAX_DICTIONARY_ENTRIES = BATCH_ROWS;
+
 /** Applies an escape to vectors; to a dictionary's entries only once. */
 export class Escaper {
   private readonly dictionaries = new WeakMap<TextEntries, TextDictionary>();
@@ -28,7 +33,11 @@ export class Escaper {
   constructor(private readonly escape: Escape) {}
 
   apply(cells: TextVector, count: number, scratch: Scratch): TextVector {
-    if (cells.codes !== EACH_ROW) return textVector(this.escaped(cells.entries), cells.codes, cells.nulls);
+    if (cells.codes !== EACH_ROW) {
+      if (cells.entries.count <= MAX_DICTIONARY_ENTRIES)
+        return textVector(this.escaped(cells.entries), cells.codes, cells.nulls);
+      cells = spelledOut(cells, count, scratch);
+    }
     if (!this.isNeeded(cells, count)) return cells;
     const { bytes, view, starts, ends } = cells.entries;
     const [out, newStarts, newEnds] = [scratch.writer(), scratch.ints(), scratch.ints()];
@@ -80,4 +89,19 @@ export class Escaper {
     }
     return escaped;
   }
+}
+
+/** The same cells, side by side. */
+function spelledOut({ entries, codes, nulls }: TextVector, count: number, scratch: Scratch): TextVector {
+  const [out, starts, ends] = [scratch.writer(), scratch.ints(), scratch.ints()];
+  gatherInts(entries.starts, codes, count, starts);
+  gatherInts(entries.ends, codes, count, ends);
+  for (let row = 0; row < count; row++) {
+    const start = starts[row];
+    const end = nulls[row] ? start : ends[row];
+    out.reserve(end - start);
+    starts[row] = out.length;
+    ends[row] = out.length = copySpan(entries.view, start, end, out.view, out.length);
+  }
+  return textVector(textEntries(out.bytes, starts, ends, count), EACH_ROW, nulls);
 }

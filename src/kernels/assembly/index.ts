@@ -9,7 +9,7 @@ export { readNumbers, seenScales, seenStates } from './read-numbers';
 export { writeDates, writeDoubles, writeInts, writeTimestamps, writeUnits } from './write-values';
 export { gatherSpans, highest, join, lowest, measureSpans, patchSpans } from './join';
 export { addOffsets, areMicrosWithin, daysOfSeconds, splitCounts, splitLargeCounts } from './instants';
-export { quoteCells } from './quote';
+export { quoteCells, quoteCsvCells } from './quote';
 export { joinParts } from './join-parts';
 export { unsnappy } from './unsnappy';
 export {
