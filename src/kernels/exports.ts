@@ -38,6 +38,7 @@ export interface KernelExports {
   readonly beginDates: Loop;
   readonly readIsoDates: Loop;
   readonly readEpochCounts: Loop;
+  readonly splitEpochCounts: Loop;
   readonly readDayCounts: Loop;
   readonly readPatternDates: Loop;
   readonly timedCount: Global;

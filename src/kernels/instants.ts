@@ -80,3 +80,20 @@ export function areMicrosWithin(
     ) !== 0
   );
 }
+
+/** Makes seconds of `counts`, in place. */
+export function splitEpochCounts(
+  counts: Float64Array,
+  nulls: Uint8Array,
+  count: number,
+  perSecond: number,
+  nanos: Int32Array,
+): boolean {
+  const kernel = sharedKernel();
+  kernel.put(SECONDS, counts, count);
+  if (!kernel.exports.splitEpochCounts(SECONDS, kernel.put(INPUT, nulls, count), count, perSecond, NANOS))
+    return false;
+  kernel.take(SECONDS, counts, count);
+  kernel.take(NANOS, nanos, count);
+  return true;
+}

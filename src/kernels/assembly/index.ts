@@ -4,7 +4,7 @@ export { cellSpans, distinctCells, hasEmptySpan, haveVisibleEdges, zeroDigits } 
 export { beginDates, offsetChangedDay, offsetCount, timedCount, unreadCount } from './date-cells';
 export { readIsoDates } from './read-iso-dates';
 export { readPatternDates } from './read-pattern-dates';
-export { readDayCounts, readEpochCounts } from './read-date-counts';
+export { readDayCounts, readEpochCounts, splitEpochCounts } from './read-date-counts';
 export { readNumbers, seenScales, seenStates } from './read-numbers';
 export { writeDates, writeDoubles, writeInts, writeTimestamps, writeUnits } from './write-values';
 export { gatherSpans, highest, join, lowest, measureSpans, patchSpans } from './join';

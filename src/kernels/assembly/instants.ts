@@ -91,7 +91,8 @@ export function splitLargeCounts(
   let farthest: i64 = 0;
   for (let row = 0; row < count; row++, counts += width) {
     const units = load<i64>(counts);
-    let second = units / perSecond;
+    // Division by a constant becomes a multiplication.
+    let second = perSecond === 1000000000 ? units / 1000000000 : units / perSecond;
     let rest = <i32>(units - second * perSecond);
     second -= <i64>(rest < 0);
     rest += perSecond & (rest >> 31);

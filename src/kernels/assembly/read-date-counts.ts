@@ -9,6 +9,7 @@ import {
   readFraction,
   valueOfEight,
 } from './date-cells';
+import { longOf } from './instants';
 
 const LAST_DAY = 2932896;
 
@@ -83,4 +84,18 @@ export function readDayCounts(
     read++;
   }
   countRead(read, 0);
+}
+
+/** As `readEpochCounts`, for whole numbers that are no text, in place. False unless it takes all that are not empty. */
+export function splitEpochCounts(counts: i32, nulls: i32, count: i32, perSecond: f64, nanos: i32): bool {
+  const nanosPerUnit = 1e9 / perSecond;
+  for (let row = 0; row < count; row++, counts += 8) {
+    const isEmpty = load<u8>(nulls + row) !== 0;
+    const units = isEmpty ? 0 : load<f64>(counts);
+    const second = floor(units / perSecond);
+    if (!isEmpty && !(second >= 1e8 && second < 1e11)) return false;
+    store<f64>(counts, second);
+    store<i32>(nanos + (row << 2), <i32>inline.always(longOf((units - second * perSecond) * nanosPerUnit)));
+  }
+  return true;
 }

@@ -11,6 +11,7 @@ import type { Column } from '../../columns/types.js';
 import { textAt, timestampVector, type TextVector, type TimestampVector } from '../../columns/vectors.js';
 import { DateKernel, INSTANT, noDatesRead, type KernelDates } from '../../kernels/read-dates.js';
 import { isClockText } from '../survey/time-of-day.js';
+import type { CountReading } from './epoch-counts.js';
 import { TwoDigitYears } from './two-digit-years.js';
 import { WallClocks } from './wall-clocks.js';
 
@@ -52,6 +53,7 @@ export class DateTextReading {
     private readonly column: Column,
     private readonly spelling: Spelling,
     private readonly settings: Settings,
+    private readonly readCounts?: CountReading,
   ) {
     const { tz, ignoreOffset, centuryStart, locale, nullTexts } = settings;
     this.zone = findZone(tz)!;
@@ -77,6 +79,11 @@ export class DateTextReading {
   }
 
   evaluate(batch: Batch): TimestampVector {
+    const instants = this.kernel && this.readCounts?.(batch);
+    if (instants) {
+      [this.sawTime, this.seen.onlyDates] = [true, false];
+      return instants;
+    }
     const cells = batch.texts(this.column);
     const { count, scratch } = batch;
     const { reader } = this;

@@ -6,7 +6,9 @@ import { quote, UsageError } from '../../shared/errors.js';
 import type { Settings } from '../../steps/shared/settings.js';
 import type { CellKind, ColumnKind, CurrentDate } from '../../steps/shared/step.js';
 import { PLAIN_NUMBERS, type NumberStyle } from '../../columns/numbers/style.js';
+import type { Batch } from '../../columns/batch.js';
 import { textOf } from '../../columns/text.js';
+import type { TextVector } from '../../columns/vectors.js';
 import {
   DATE,
   isNumeric,
@@ -23,6 +25,7 @@ import { cellReading, numberReading } from './values.js';
 import { dayOfInstant, startOfDay } from './conversions.js';
 import { foundReading, joinedText } from './date-text.js';
 import { DateTextReading } from './dates.js';
+import { countReading, deferredText } from './epoch-counts.js';
 import { exactCast } from './exact-cast.js';
 import { withoutPlaceholders } from './placeholders.js';
 import { checkedDays, instantReading } from './stored-dates.js';
@@ -207,8 +210,13 @@ export class Readings {
     const { type } = column;
     if (type.kind === 'boolean' || type.kind === 'other') throw wrongType(column, 'dates');
     if (!isTemporal(type)) {
-      const [text, spelling] = [this.dateText(column), this.spellingOf(column)];
-      const reading = new DateTextReading(text, spelling, settings);
+      const isPlain = this.findOf(column) === undefined && this.patterns.has(column);
+      const counts = isPlain ? countReading(column, this.spellingOf(column)) : undefined;
+      const [text, spelling] = [
+        counts ? this.textOnDemand(column) : this.dateText(column),
+        this.spellingOf(column),
+      ];
+      const reading = new DateTextReading(text, spelling, settings, counts);
       const evaluate = reading.evaluate.bind(reading);
       const parts = this.parts.get(column);
       return {
@@ -247,6 +255,17 @@ export class Readings {
     const text = joined ? { ...joined, name: column.name } : this.text(column);
     const find = this.findOf(column);
     return find === undefined ? text : this.stage.read(text, TEXT, foundReading(text, find, nullTexts));
+  }
+
+  private textOnDemand(column: Column): Column {
+    const { zone } = this;
+    const evaluate = (batch: Batch): TextVector => {
+      const vector = batch.vector(column);
+      return deferredText(vector.nulls, () =>
+        textOf(vector, column.type, batch.count, batch.scratch, { zone }),
+      );
+    };
+    return this.once('text on demand', column, () => this.stage.read(column, TEXT, { as: 'text', evaluate }));
   }
 
   private findOf(column: Column): string | undefined {

@@ -1,5 +1,6 @@
 import type { Scratch } from '../../../columns/scratch.js';
-import { decimalVector, narrowed, type DecimalVector } from '../../../columns/vectors.js';
+import { decimalVector, EACH_ROW, narrowed, type DecimalVector } from '../../../columns/vectors.js';
+import { splitCounts } from '../../../kernels/instants.js';
 import type { Leaf } from '../schema.js';
 import type { Cells, Values } from './spec.js';
 import { wordsOf } from './value-buffer.js';
@@ -10,14 +11,19 @@ export function decimalsOf(cells: Cells, leaf: Leaf, scale: number, scratch: Scr
   const { logical } = leaf;
   const units = scratch.doubles();
   const isSigned = logical.kind !== 'integer' || logical.isSigned;
+  const zeros = scale - (logical.kind === 'decimal' ? logical.scale : 0);
+  const scales = scratch.ints();
+  const arePlainLongs = leaf.physical === 'INT64' && isSigned && picks === EACH_ROW && zeros === 0;
+  // Split as counts of seconds, integers just become doubles.
+  if (arePlainLongs && splitCounts(values.bytes, count, 1, units, scales))
+    return decimalVector(units, scales.fill(scale, 0, count), nulls);
   if (leaf.physical === 'INT32' || leaf.physical === 'INT64') readWords(cells, leaf.width, isSigned, units);
   else readBigEndian(cells, leaf.width, units);
 
-  const zeros = scale - (logical.kind === 'decimal' ? logical.scale : 0);
   const wide = new Map<number, bigint>();
   for (let row = 0; (row = scaleWhileSafe(units, row, count, 10 ** zeros)) < count; row++)
     units[row] = narrowed(exactAt(values, picks[row], leaf, isSigned) * 10n ** BigInt(zeros), row, wide);
-  return decimalVector(units, scratch.ints().fill(scale, 0, count), nulls, wide);
+  return decimalVector(units, scales.fill(scale, 0, count), nulls, wide);
 }
 
 /** Returns the row at which it stopped. Whatever was rounded on the way is too large to pass. */
