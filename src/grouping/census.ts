@@ -12,8 +12,11 @@ const CENSUS_BITS = 20;
 export class GroupCensus {
   private readonly marks = new Int32Array(1 << (CENSUS_BITS - 5));
   private marked = 0;
+  private met = 0;
 
   findsMany({ periods, series, keys }: Groups): boolean {
+    // So many cannot be too many, even if none is there twice.
+    if ((this.met += series.length) <= MAX_HELD.groups) return false;
     if (this.marked <= MAX_HELD.groups) this.marked += mark(this.marks, periods, series, hashesOf(keys));
     return this.marked > MAX_HELD.groups;
   }

@@ -4,7 +4,7 @@ import { DayTable } from '../columns/day-table.js';
 import type { Spill } from '../storage/spill.js';
 import type { Accumulator } from './aggregates/accumulator.js';
 import { GroupCensus } from './census.js';
-import { copyOf, createAccumulators, MAX_HELD, type Groups } from './groups.js';
+import { copyOf, createAccumulators, emptied, MAX_HELD, type Groups } from './groups.js';
 import { BlockHolding, ThreadHolding, type Holding } from './holding.js';
 import { MergedWeeks } from './merged-weeks.js';
 import { orderOf } from './order.js';
@@ -59,7 +59,7 @@ export class GroupEncoder implements Encoder<BlockGroups> {
     this.distincts = aggregates.map(({ distinctOf }) => distinctOf && new DistinctValues(distinctOf));
     this.runs = new Runs(spill);
     this.valuesInRow = aggregates.filter(({ keepsValues }) => keepsValues).length;
-    this.accumulators = createAccumulators(spec, 0);
+    this.accumulators = createAccumulators(spec);
     const canSpanBlocks = this.accumulators.every(
       ({ ignoresOrder }, index) => ignoresOrder && !this.distincts[index],
     );
@@ -125,7 +125,7 @@ export class GroupEncoder implements Encoder<BlockGroups> {
     const isLarge = values.all > MAX_HELD.values || this.census.findsMany(groups);
     block.parts.push(isLarge ? this.runs.write(groups, orderOf(groups)) : copyOf(groups));
     for (const table of [this.series, this.groups, this.groupsOfPeriods]) table.clear();
-    this.accumulators = createAccumulators(this.spec, groups.series.length);
+    this.accumulators = emptied(this.accumulators, this.spec, groups.series.length);
     this.holding.noteFlush(groups.series.length);
   }
 

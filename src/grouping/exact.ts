@@ -16,10 +16,19 @@ const MAX_LONG = 2n ** 63n - 1n;
 export class Decimals {
   scale = 0;
   units: Float64Array = new Float64Array(0);
+  /** How many groups have room. `units` may be longer. */
+  private count = 0;
   readonly carries = new Map<number, bigint>();
 
   reserve(count: number): void {
     this.units = withRoom(this.units, count);
+    this.count = Math.max(this.count, count);
+  }
+
+  clear(): void {
+    this.units.fill(0, 0, this.count);
+    this.carries.clear();
+    this.scale = this.count = 0;
   }
 
   at(group: number): bigint {
@@ -107,7 +116,7 @@ export class Decimals {
     const before = this.scale;
     this.scale = scale;
     for (const [group, carry] of carries) carries.set(group, this.alignedWide(carry, before));
-    for (let group = 0; group < units.length; group++) {
+    for (let group = 0; group < this.count; group++) {
       const own = units[group];
       if (own === 0) continue;
       units[group] = 0;

@@ -2,10 +2,11 @@
 import { SECONDS_PER_DAY } from '../dates/civil.js';
 import { dateText } from '../dates/text.js';
 import { DataError } from '../shared/errors.js';
+import { sortedSpans } from '../kernels/sort-spans.js';
 import { countText } from './limits.js';
 import { periodAt, startDayOf, type Periods } from './periods.js';
 import { SpanTable } from './span-table.js';
-import { entriesOf, pickSpans, sortedSpans, type Spans } from './spans.js';
+import { entriesOf, pickSpans, type Spans } from './spans.js';
 import type { FillBounds } from './spec.js';
 import type { RangeContents } from './tasks.js';
 

@@ -1,5 +1,6 @@
+import { gatherInts } from '../columns/gather.js';
 import type { Accumulator, State } from './aggregates/accumulator.js';
-import { picked } from './arrays.js';
+import { Arena } from './arena.js';
 import { MergedWeeks } from './merged-weeks.js';
 import { PairTable } from './pair-table.js';
 import { SpanTable } from './span-table.js';
@@ -31,10 +32,23 @@ export function copyOf({ periods, series, keys, states }: Groups): Groups {
   };
 }
 
-export function createAccumulators({ aggregates }: GroupSpec, room: number): Accumulator[] {
-  const accumulators = aggregates.map((aggregate) => aggregate.createAccumulator());
-  for (const accumulator of accumulators) accumulator.reserve(room);
-  return accumulators;
+export function createAccumulators({ aggregates }: GroupSpec): Accumulator[] {
+  return aggregates.map((aggregate) => aggregate.createAccumulator());
+}
+
+/** Accumulators without groups, in place of these. Memory is kept, since new arrays would set off the garbage collector. */
+export function emptied(
+  accumulators: Accumulator[],
+  { aggregates }: GroupSpec,
+  count: number,
+): Accumulator[] {
+  return accumulators.map((used, index) => {
+    if (used.clear) return (used.clear(count), used);
+    const accumulator = aggregates[index].createAccumulator();
+    // The next groups are likely to be as many.
+    accumulator.reserve(count + (count >> 3));
+    return accumulator;
+  });
 }
 
 /** Merges groups in memory. They must come in the input's order. */
@@ -42,10 +56,12 @@ export class GroupTable {
   readonly keys = new SpanTable();
   /** A period and the code of a key for each group. */
   readonly pairs = new PairTable();
-  accumulators: Accumulator[] = [];
+  accumulators: Accumulator[];
   weeks: MergedWeeks | undefined;
+  private readonly arrays = new Arena();
 
   constructor(private readonly spec: GroupSpec) {
+    this.accumulators = createAccumulators(spec);
     this.clear();
   }
 
@@ -54,7 +70,9 @@ export class GroupTable {
   }
 
   merge({ periods, series, keys, states }: Groups): void {
-    const ids = picked(this.keys.numberEntries(entriesOf(keys)), series);
+    const codes = this.keys.numberEntries(entriesOf(keys), this.arrays.reset().ints(keys.bounds.length - 1));
+    const ids = this.arrays.ints(series.length);
+    gatherInts(codes, series, series.length, ids);
     this.pairs.idsOf(periods, ids, ids.length, ids);
     for (const [index, accumulator] of this.accumulators.entries()) {
       accumulator.reserve(this.count);
@@ -82,14 +100,12 @@ export class GroupTable {
     };
   }
 
-  /** Forgets the groups, and keeps the memory of its hash tables. */
+  /** Forgets the groups, and keeps their memory. */
   clear(): void {
     const { period } = this.spec;
-    // The next groups are likely to be as many.
-    const room = this.count + (this.count >> 3);
+    this.accumulators = emptied(this.accumulators, this.spec, this.count);
     this.keys.clear();
     this.pairs.clear();
-    this.accumulators = createAccumulators(this.spec, room);
     this.weeks = period?.warnsOfMergedYears ? new MergedWeeks() : undefined;
   }
 }

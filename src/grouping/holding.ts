@@ -30,7 +30,7 @@ export class BlockHolding implements Holding {
   }
 }
 
-/** When a full table has this many groups for each row, so many flushes pass before looking is tried again. */
+/** When a full table has this many groups for each row, so many flushes pass before looking is tried again, and twice as many each time. */
 const FRUITLESS = { share: 0.75, flushes: 15 };
 
 /** For aggregates that are the same in any order. A thread adds up all its blocks, which leaves far less to merge. */
@@ -38,6 +38,7 @@ export class ThreadHolding implements Holding {
   readonly spansBlocks = true;
   private rowCount = 0;
   private flushesToWait = 0;
+  private patience = FRUITLESS.flushes;
 
   get looksUp(): boolean {
     return this.flushesToWait === 0;
@@ -49,7 +50,8 @@ export class ThreadHolding implements Holding {
 
   noteFlush(groupCount: number): void {
     if (!this.looksUp) this.flushesToWait--;
-    else if (groupCount > this.rowCount * FRUITLESS.share) this.flushesToWait = FRUITLESS.flushes;
+    else if (groupCount <= this.rowCount * FRUITLESS.share) this.patience = FRUITLESS.flushes;
+    else [this.flushesToWait, this.patience] = [this.patience, this.patience * 2];
     this.rowCount = 0;
   }
 }

@@ -1,10 +1,17 @@
 import { borrowHeap, heapKernel } from '../kernels/heap.js';
+import { sortedSpans } from '../kernels/sort-spans.js';
+import { Arena } from './arena.js';
 import { greatestOf, leastFinite, picked, ranksOf } from './arrays.js';
 import type { Groups } from './groups.js';
 import { PairTable } from './pair-table.js';
-import { sortedSpans } from './spans.js';
 
-/** The groups' positions in the order of period and then key. No two of `keys` may be the same. Ties keep their order. */
+/** Serves every call of the thread. */
+const arrays = new Arena();
+
+/**
+ * The groups' positions in the order of period and then key, which last until the next call. No two of `keys` may be the
+ * same. Ties keep their order.
+ */
 export function orderOf({ periods, series, keys }: Groups): Int32Array {
   const keyOrder = sortedSpans(keys);
   const [ranks, rankCount] = rankPeriods(periods);
@@ -41,7 +48,7 @@ function rankPeriods(periods: Float64Array): [Int32Array, number] {
 
 /** Minus infinity gets 0. */
 function offsetsFrom(start: number, values: Float64Array): Int32Array {
-  const offsets = new Int32Array(values.length);
+  const offsets = arrays.reset().ints(values.length);
   for (let index = 0; index < values.length; index++) offsets[index] = values[index] - start;
   return offsets;
 }

@@ -2,15 +2,16 @@
 import type { Block, BlockReader, BlockUse } from '../columns/blocks.js';
 import type { StageOutput } from '../columns/stage-end.js';
 import type { DataType } from '../columns/types.js';
-import { BATCH_ROWS } from '../columns/vectors.js';
+import { BATCH_ROWS, EACH_ROW } from '../columns/vectors.js';
 import type { Spill } from '../storage/spill.js';
 import type { Rows } from '../columns/batch.js';
-import { countingTo } from './arrays.js';
+import type { Accumulator } from './aggregates/accumulator.js';
+import { Arena } from './arena.js';
 import type { Grid } from './fill.js';
-import { GroupTable } from './groups.js';
+import { createAccumulators, emptied, GroupTable } from './groups.js';
 import { isSkipped } from './periods.js';
 import { GroupRows, resultFields } from './result.js';
-import { copySpans, entriesOf, pickSpans, type Spans } from './spans.js';
+import { copySpans, entriesOf, joinSpans, pickSpans, type Spans } from './spans.js';
 import type { GroupSpec } from './spec.js';
 import { slicesIn, type RangeSlices } from './spill/ranges.js';
 import { keyText, Runs, type GroupRun, type Slice } from './spill/runs.js';
@@ -58,20 +59,37 @@ export function outputOf(
   };
 }
 
-/** The first `rowCount` groups. Blocks end at the same rows wherever the runs do. */
+/** The first `rowCount` groups. */
 function* plainBlocks(runs: readonly GroupRun[], rowCount: number, blockRows: number): Iterable<ResultBlock> {
-  for (let start = 0, next = 0, from = 0; start < rowCount; start += blockRows) {
-    const rows = Math.min(blockRows, rowCount - start);
-    const slices: Slice[] = [];
-    for (let left = rows; left > 0;) {
-      const { position, length, count } = runs[next];
-      const to = Math.min(count, from + left);
-      slices.push({ position, length, from, to });
-      left -= to - from;
-      [next, from] = to === count ? [next + 1, 0] : [next, to];
-    }
+  const whole = runs.map(({ position, length, count }) => ({ position, length, from: 0, to: count }));
+  let start = 0;
+  for (const slices of cutInto(blockRows, whole, rowCount)) {
+    const rows = rowCountOf(slices);
     yield { file: 0, weight: rows * ROW_WEIGHT, start, slices };
+    start += rows;
   }
+}
+
+/**
+ * The first `rowCount` groups, `size` at a time. Where the runs end depends on the threads, and where blocks and batches
+ * end must not, since a Parquet file's pages follow those.
+ */
+function* cutInto(size: number, all: readonly Slice[], rowCount = rowCountOf(all)): Iterable<Slice[]> {
+  for (let start = 0, next = 0, taken = 0; start < rowCount; start += size) {
+    const slices: Slice[] = [];
+    for (let left = Math.min(size, rowCount - start); left > 0;) {
+      const from = all[next].from + taken;
+      const to = Math.min(all[next].to, from + left);
+      if (to > from) slices.push({ ...all[next], from, to });
+      left -= to - from;
+      [next, taken] = to === all[next].to ? [next + 1, 0] : [next, taken + to - from];
+    }
+    yield slices;
+  }
+}
+
+function rowCountOf(slices: readonly Slice[]): number {
+  return slices.reduce((sum, { from, to }) => sum + to - from, 0);
 }
 
 /** A block has several whole periods, or a part of one. */
@@ -110,6 +128,10 @@ function* filledBlocks(
 export class ResultReader implements BlockReader<ResultBlock> {
   private readonly runs: Runs;
   private readonly table: GroupTable;
+  // These serve one batch after another.
+  private readonly arena = new Arena();
+  private accumulators: Accumulator[];
+  private groupCount = 0;
 
   constructor(
     private readonly spec: GroupSpec,
@@ -118,6 +140,7 @@ export class ResultReader implements BlockReader<ResultBlock> {
   ) {
     this.runs = new Runs(spill);
     this.table = new GroupTable(spec);
+    this.accumulators = createAccumulators(spec);
   }
 
   read(block: ResultBlock, take: (rows: Rows) => boolean): number {
@@ -126,24 +149,26 @@ export class ResultReader implements BlockReader<ResultBlock> {
   }
 
   private *plainRows({ slices, start }: ResultBlock): Iterable<GroupRows> {
-    const { spec, result } = this;
-    for (const slice of slices) {
-      for (let from = slice.from; from < slice.to; from += BATCH_ROWS) {
-        const { periods, keys, states } = this.runs.read({
-          ...slice,
-          from,
-          to: Math.min(from + BATCH_ROWS, slice.to),
-        });
-        const groups = countingTo(periods.length);
-        const columns = spec.aggregates.map((aggregate, index) => {
-          const accumulator = aggregate.createAccumulator();
-          accumulator.reserve(groups.length);
-          accumulator.merge(states[index]!, groups);
-          return accumulator.finish(groups.length);
-        });
-        yield new GroupRows(spec, result.types, { start, periods, keys, groups, columns });
-        start += groups.length;
+    const { spec, result, arena } = this;
+    for (const batch of cutInto(BATCH_ROWS, slices)) {
+      arena.reset();
+      const parts = batch.map((slice) => this.runs.read(slice, {}, arena));
+      const count = rowCountOf(batch);
+      const [periods, groups] = [arena.doubles(count), EACH_ROW.subarray(0, count)];
+      this.accumulators = emptied(this.accumulators, spec, this.groupCount);
+      this.groupCount = count;
+      for (const accumulator of this.accumulators) accumulator.reserve(count);
+      let at = 0;
+      for (const part of parts) {
+        periods.set(part.periods, at);
+        const own = groups.subarray(at, (at += part.periods.length));
+        for (const [index, accumulator] of this.accumulators.entries())
+          accumulator.merge(part.states[index]!, own);
       }
+      const columns = this.accumulators.map((accumulator) => accumulator.finish(count));
+      const keys = joinSpans(parts.map((part) => part.keys));
+      yield new GroupRows(spec, result.types, { start, periods, keys, groups, columns });
+      start += count;
     }
   }
 

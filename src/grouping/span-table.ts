@@ -74,9 +74,11 @@ export class SpanTable {
   }
 
   /** The entry here for each of these, without a tag. They must lie in order, with little between them. */
-  numberEntries({ bytes, starts, ends, count }: TextEntries): Int32Array {
+  numberEntries(
+    { bytes, starts, ends, count }: TextEntries,
+    numbers: Int32Array = new Int32Array(count),
+  ): Int32Array {
     const kernel = heapKernel();
-    const numbers = new Int32Array(count);
     for (let from = 0; from < count; from += BATCH_ROWS) {
       const rows = Math.min(BATCH_ROWS, count - from);
       const [first, last] = [starts[from], ends[from + rows - 1]];

@@ -1,7 +1,6 @@
 import { ByteWriter, copySpan } from '../columns/byte-writer.js';
 import { compareBytes } from '../columns/span-set.js';
 import { SPARE_BYTES, textEntries, viewOf, type TextEntries } from '../columns/vectors.js';
-import { borrowHeap, heapKernel } from '../kernels/heap.js';
 import { withRoom } from './arrays.js';
 import { checkTextBytes } from './limits.js';
 
@@ -32,6 +31,19 @@ export function copySpans({ bytes, bounds }: Spans): Spans {
   const own = new Uint8Array(end - start + SPARE_BYTES);
   own.set(bytes.subarray(start, end));
   return { bytes: own, bounds: start === 0 ? bounds.slice() : bounds.map((bound) => bound - start) };
+}
+
+export function joinSpans(parts: readonly Spans[]): Spans {
+  if (parts.length === 1) return parts[0];
+  const out = new ByteWriter();
+  const bounds = new Int32Array(parts.reduce((count, part) => count + part.bounds.length - 1, 1));
+  let at = 0;
+  for (const part of parts) {
+    const shift = out.length - part.bounds[0];
+    for (let index = 1; index < part.bounds.length; index++) bounds[++at] = part.bounds[index] + shift;
+    out.append(bytesOf(part));
+  }
+  return { bytes: out.bytes, bounds };
 }
 
 export function pickSpans({ bytes, bounds }: Spans, picked: Int32Array): Spans {
@@ -107,21 +119,4 @@ export class SpanSlots {
       bounds[group + 1] = copySpan(store.view, starts[group], ends[group], view, bounds[group]);
     return { bytes, bounds };
   }
-}
-
-/** What the kernel needs for each span while it sorts. */
-const SORT_ROOM_BYTES = 32;
-
-/** The spans' numbers in the order of their bytes. */
-export function sortedSpans(spans: Spans): Int32Array {
-  const { bounds } = spans;
-  const count = bounds.length - 1;
-  const text = bytesOf(spans);
-  const kernel = heapKernel();
-  const boundsAt = borrowHeap(bounds.byteLength + count * (4 + SORT_ROOM_BYTES) + text.length);
-  const orderAt = kernel.put(boundsAt, bounds, count + 1) + bounds.byteLength;
-  const roomAt = orderAt + count * 4;
-  const textAt = kernel.put(roomAt + count * SORT_ROOM_BYTES, text, text.length);
-  kernel.exports.sortSpans(textAt - bounds[0], boundsAt, count, orderAt, roomAt);
-  return kernel.take(orderAt, new Int32Array(count), count);
 }

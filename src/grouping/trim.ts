@@ -17,6 +17,7 @@ interface Trimmed {
 export function createTrimmer(isMarker?: IsEmpty): (vector: TextVector, batch: Batch) => TextVector {
   let dictionary: TextEntries | undefined;
   let trimmed: Trimmed;
+  let hasEmptyEntry = false;
 
   function trim({ bytes, starts, ends, count }: TextEntries, from: number, into: TextEntries): void {
     for (let code = from; code < count; code++) {
@@ -31,11 +32,16 @@ export function createTrimmer(isMarker?: IsEmpty): (vector: TextVector, batch: B
 
   /** A dictionary is trimmed once, and stays one, so that later work on its entries is remembered too. */
   function trimDictionary(entries: TextEntries): TextEntries {
-    if (dictionary !== entries) trimmed = textEntries(entries.bytes, new Int32Array(0), new Int32Array(0), 0);
+    if (dictionary !== entries) {
+      trimmed = textEntries(entries.bytes, new Int32Array(0), new Int32Array(0), 0);
+      hasEmptyEntry = false;
+    }
     dictionary = entries;
     trimmed.starts = withRoom(trimmed.starts, entries.count);
     trimmed.ends = withRoom(trimmed.ends, entries.count);
     trim(entries, trimmed.count, trimmed);
+    for (let code = trimmed.count; code < entries.count; code++)
+      hasEmptyEntry ||= trimmed.starts[code] === trimmed.ends[code];
     return Object.assign(trimmed, { bytes: entries.bytes, view: entries.view, count: entries.count });
   }
 
@@ -46,6 +52,7 @@ export function createTrimmer(isMarker?: IsEmpty): (vector: TextVector, batch: B
     const result = isDictionary
       ? trimDictionary(entries)
       : textEntries(entries.bytes, scratch.ints(), scratch.ints(), count);
+    if (isDictionary && !hasEmptyEntry) return textVector(result, codes, nulls);
     if (!isDictionary) trim({ ...entries, count }, 0, result);
     const { starts, ends } = result;
     const empty = scratch.flags();

@@ -1,14 +1,18 @@
-import { EACH_ROW, ZEROS, type TextEntries, type TextVector } from '../columns/vectors.js';
+import { EACH_ROW, NO_NULLS, ZEROS, type TextEntries, type TextVector } from '../columns/vectors.js';
+import { translatedCodes } from '../kernels/distinct.js';
 import { withRoom } from './arrays.js';
 import { SpanTable } from './span-table.js';
 import type { Spans } from './spans.js';
+
+const UNKNOWN = -1;
 
 /** Numbers the different values of a column as they are first met. Empty cells are the value of no bytes. */
 export class ValueSet {
   private readonly table = new SpanTable();
   private dictionary: TextEntries | undefined;
-  /** For each entry of `dictionary`, its code plus one, or 0. */
+  /** For each entry of `dictionary`, its code, or `UNKNOWN`. */
   private known: Int32Array = new Int32Array(0);
+  private knownCount = 0;
   /** The code in NFC of each value that is not. */
   private readonly twins = new Map<number, number>();
 
@@ -28,10 +32,11 @@ export class ValueSet {
   codesOf(vector: TextVector, rows: Int32Array, codes: Int32Array): void {
     if (vector.codes === EACH_ROW) return this.lookUp(vector, rows, codes);
     const { entries } = vector;
-    if (this.dictionary !== entries) this.known.fill(0);
-    this.dictionary = entries;
-    this.known = withRoom(this.known, entries.count);
-    if (recall(this.known, vector, rows, codes)) return;
+    // A step's dictionary may have grown since the last batch.
+    const first = this.dictionary === entries ? this.knownCount : 0;
+    this.known = withRoom(this.known, entries.count).fill(UNKNOWN, first, entries.count);
+    [this.dictionary, this.knownCount] = [entries, entries.count];
+    if (first > 0 && recall(this.known.subarray(0, entries.count), vector, rows, codes)) return;
     this.lookUp(vector, rows, codes);
     remember(this.known, vector, rows, codes);
   }
@@ -64,8 +69,10 @@ function recall(
   rows: Int32Array,
   into: Int32Array,
 ): boolean {
+  const isEveryRow = rows[rows.length - 1] === rows.length - 1;
+  if (isEveryRow && nulls === NO_NULLS) return translatedCodes(known, codes, rows.length, into);
   for (let index = 0; index < rows.length; index++) {
-    into[index] = known[codes[rows[index]]] - 1;
+    into[index] = known[codes[rows[index]]];
     if (into[index] < 0 || nulls[rows[index]] !== 0) return false;
   }
   return true;
@@ -78,5 +85,5 @@ function remember(
   found: Int32Array,
 ): void {
   for (let index = 0; index < rows.length; index++)
-    if (nulls[rows[index]] === 0) known[codes[rows[index]]] = found[index] + 1;
+    if (nulls[rows[index]] === 0) known[codes[rows[index]]] = found[index];
 }

@@ -86,6 +86,11 @@ export interface KernelExports {
   readonly addCounts: Loop;
   readonly addUnits: Loop;
   readonly addDoubles: Loop;
+  readonly firstGroup: Loop;
+  readonly lastGroup: Global;
+  readonly keepUnits: Loop;
+  readonly keepNumbers: Loop;
+  readonly divideUnits: Loop;
 
   readonly pickSpans: Loop;
   readonly pickedStart: Global;

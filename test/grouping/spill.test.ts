@@ -156,3 +156,11 @@ test('groups that fill a thread before they come again are still added up', () =
   expect(run).toMatchObject({ status: 0 });
   expectLines(readFileSync(join(cwd, 'out.csv'), 'utf8').split('\n').slice(1, -1).sort(), expected);
 });
+
+test('not a byte of a Parquet result depends on the number of threads', () => {
+  const input = `id\n${Array.from({ length: 900_000 }, (_, row) => `user-${(row * 7919) % 200_003}\n`).join('')}`;
+  const args = ['--aggregate', 'count', '--by', 'id', '--output-format', 'parquet', '--threads'];
+  const cwd = scratch({ 'in.csv': input });
+  const [one, three] = ['1', '3'].map((threads) => datepipe(['in.csv', ...args, threads], { cwd }));
+  expect([one.status, one.bytes.equals(three.bytes)]).toEqual([0, true]);
+});

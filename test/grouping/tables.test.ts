@@ -3,7 +3,8 @@ import { expect, test } from 'vitest';
 import { orderOf } from '../../src/grouping/order.js';
 import { PairTable } from '../../src/grouping/pair-table.js';
 import { SpanTable } from '../../src/grouping/span-table.js';
-import { buildSpans, entriesOf, sortedSpans } from '../../src/grouping/spans.js';
+import { buildSpans, entriesOf } from '../../src/grouping/spans.js';
+import { sortedSpans } from '../../src/kernels/sort-spans.js';
 
 const SEEDED = { seed: 14, numRuns: 25 };
 

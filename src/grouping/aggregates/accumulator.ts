@@ -26,8 +26,10 @@ export interface Accumulator {
   /** `groups[i]` is the group of the row `batch.selected[i]`. */
   add(batch: Batch, groups: Int32Array): void;
   save(groupCount: number): State;
-  /** `groups[i]` is the group here of the state's group `i`. Several may be the same. */
+  /** `groups[i]` is the group here of the state's group `i`. Several may be the same. Only its spans may be kept. */
   merge(state: State, groups: Int32Array): void;
+  /** Forgets its groups, which are this many, and keeps their memory. One that cannot is made anew. */
+  clear?(groupCount: number): void;
   /** Takes on the detail that other groups have met. */
   refine?(detail: number): void;
   /** A smaller state that gives the same results, once nothing more will be merged. */

@@ -20,7 +20,7 @@ export class Count implements Accumulator {
     const { counts } = this;
     const { selected } = batch;
     const nulls = this.column ? batch.vector(this.column).nulls : NO_NULLS;
-    for (let index = addCounts(selected, groups, nulls, counts); index < selected.length; index++)
+    for (let index = addCounts({ rows: selected, groups }, nulls, counts); index < selected.length; index++)
       counts[groups[index]] += 1 - nulls[selected[index]];
   }
 
@@ -30,6 +30,10 @@ export class Count implements Accumulator {
 
   merge({ numbers: [counts] }: State, groups: Int32Array): void {
     addEach(this.counts, counts, groups);
+  }
+
+  clear(groupCount: number): void {
+    this.counts.fill(0, 0, groupCount);
   }
 
   finish(): ResultColumn {

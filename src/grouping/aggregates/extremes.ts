@@ -2,6 +2,7 @@ import type { Batch } from '../../columns/batch.js';
 import type { Column } from '../../columns/types.js';
 import { doubleVector, intVector, timestampVector, unitsAt, viewOf, ZEROS } from '../../columns/vectors.js';
 import type { DecimalVector } from '../../columns/vectors.js';
+import { keepNumbers, keepUnits } from '../../kernels/totals.js';
 import { withRoom } from '../arrays.js';
 import { carriesOf, Decimals } from '../exact.js';
 import { valuesOfKeys } from '../sort-keys.js';
@@ -31,8 +32,12 @@ export class DecimalExtreme implements Accumulator {
     const vector = batch.decimals(this.column);
     const { units, scales } = vector;
     const { selected } = batch;
+    const { best, seen, direction } = this;
+    // The kernel cannot raise the scale, and the first value nearly always has the column's.
+    if (!vector.nulls[selected[0]]) best.aligned(0, scales[selected[0]]);
     for (
-      let index = 0;
+      let index =
+        best.carries.size > 0 ? 0 : keepUnits({ rows: selected, groups }, vector, direction, best, seen);
       (index = this.nextContender(vector, selected, groups, index)) < selected.length;
       index++
     ) {
@@ -55,6 +60,11 @@ export class DecimalExtreme implements Accumulator {
       if (!seen[index] || (carry === undefined && this.offer(groups[index], units[index], scale))) continue;
       this.offerWide(groups[index], BigInt(units[index]) + (carry ?? 0n), scale);
     }
+  }
+
+  clear(groupCount: number): void {
+    this.best.clear();
+    this.seen.fill(0, 0, groupCount);
   }
 
   refine(scale: number): void {
@@ -135,7 +145,12 @@ export class NumberExtreme implements Accumulator {
     const nanos = vector.kind === 'timestamps' ? vector.nanos : ZEROS;
     const { nulls } = vector;
     const { values: best, seen, direction } = this;
-    for (let index = 0; index < selected.length; index++) {
+    const kept = keepNumbers({ rows: selected, groups }, { values, nanos, nulls }, direction, [
+      best,
+      this.nanos,
+      seen,
+    ]);
+    for (let index = kept; index < selected.length; index++) {
       const row = selected[index];
       const group = groups[index];
       const loses = (values[row] - best[group]) * direction < 0 && seen[group] !== 0;
@@ -150,6 +165,10 @@ export class NumberExtreme implements Accumulator {
   merge({ numbers: [values, nanos, seen] }: State, groups: Int32Array): void {
     for (let index = 0; index < groups.length; index++)
       if (seen[index]) this.offer(groups[index], values[index], nanos[index]);
+  }
+
+  clear(groupCount: number): void {
+    for (const numbers of [this.values, this.nanos, this.seen]) numbers.fill(0, 0, groupCount);
   }
 
   finish(): ResultColumn {

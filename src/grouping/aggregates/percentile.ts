@@ -57,7 +57,11 @@ export class Percentile implements Accumulator {
     this.mergedCount += (spans!.bounds[groups.length] - spans!.bounds[0]) / VALUE_BYTES;
     if (this.mergedCount > MAX_PERCENTILE_VALUES)
       throw overLimit(MAX_PERCENTILE_VALUES, 'values in one group for a median or percentile', 'use avg');
-    this.merged.push({ spans: spans!, groups });
+    this.merged.push({ spans: spans!, groups: groups.slice() });
+  }
+
+  clear(): void {
+    this.groupCount = this.rowCount = this.mergedCount = this.merged.length = 0;
   }
 
   /** Any percentile of a single value is that value. */
@@ -84,6 +88,12 @@ export class Percentile implements Accumulator {
   private lists(groupCount: number): Lists {
     const { rowCount, merged } = this;
     const owners = this.owners.subarray(0, rowCount);
+    if (groupCount === 1 && merged.length === 0) {
+      // Rows in time order mostly fill a block with one period.
+      const values = allocate(rowCount);
+      values.set(this.values.subarray(0, rowCount));
+      return { values, bounds: Int32Array.of(0, rowCount) };
+    }
     const bounds = tally(owners, groupCount);
     for (const { spans, groups } of merged) addLengths(spans, groups, bounds);
     const places = accumulate(bounds).slice();

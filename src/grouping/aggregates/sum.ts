@@ -37,7 +37,7 @@ export class ExactSum implements Accumulator {
     const { sums, counts } = this;
     // The quick loops cannot raise the scale, and the first value nearly always has the column's.
     if (!nulls[selected[0]]) sums.aligned(0, scales[selected[0]]);
-    let index = addUnits(selected, groups, vector, sums, counts);
+    let index = addUnits({ rows: selected, groups }, vector, sums, counts);
     while ((index = addPlainRows(vector, selected, groups, index, sums, counts)) < selected.length) {
       const [row, group] = [selected[index], groups[index++]];
       counts[group]++;
@@ -57,6 +57,11 @@ export class ExactSum implements Accumulator {
     sums.addAll(groups, units, scale);
     for (const [index, carry] of carriesOf(spans)) sums.addWide(groups[index], carry, scale);
     addEach(this.counts, counts, groups);
+  }
+
+  clear(groupCount: number): void {
+    this.sums.clear();
+    this.counts.fill(0, 0, groupCount);
   }
 
   refine(scale: number): void {
@@ -111,6 +116,7 @@ const STRIDE = 3;
 /** The sum or mean of doubles. It keeps what each addition rounds away, so errors do not grow with the rows. */
 export class DoubleSum implements Accumulator {
   private state: Float64Array = new Float64Array(0);
+  private saved: Float64Array = new Float64Array(0);
 
   constructor(
     private readonly column: Column,
@@ -126,19 +132,21 @@ export class DoubleSum implements Accumulator {
     const { values, nulls } = vector;
     const { selected } = batch;
     const { state } = this;
-    for (let index = addDoubles(selected, groups, vector, state); index < selected.length; index++) {
+    for (
+      let index = addDoubles({ rows: selected, groups }, vector, state);
+      index < selected.length;
+      index++
+    ) {
       const row = selected[index];
       if (!nulls[row]) addDouble(state, groups[index] * STRIDE, values[row], 1);
     }
   }
 
   save(groupCount: number): State {
-    const numbers = Array.from({ length: STRIDE }, (_, offset) => {
-      const { state } = this;
-      const column = new Float64Array(groupCount);
-      for (let group = 0; group < groupCount; group++) column[group] = state[group * STRIDE + offset];
-      return column;
-    });
+    const saved = (this.saved = withRoom(this.saved, groupCount * STRIDE));
+    const numbers = Array.from({ length: STRIDE }, (_, offset) =>
+      everyStride(this.state, offset, saved.subarray(offset * groupCount, (offset + 1) * groupCount)),
+    );
     return { numbers };
   }
 
@@ -148,6 +156,10 @@ export class DoubleSum implements Accumulator {
       addDouble(state, groups[index] * STRIDE, sums[index], counts[index]);
       state[groups[index] * STRIDE + 1] += losses[index];
     }
+  }
+
+  clear(groupCount: number): void {
+    this.state.fill(0, 0, groupCount * STRIDE);
   }
 
   finish(firstFilled: number): ResultColumn {
@@ -163,6 +175,11 @@ export class DoubleSum implements Accumulator {
       return gives === 'sum' ? sum : sum / count;
     });
   }
+}
+
+function everyStride(state: Float64Array, offset: number, column: Float64Array): Float64Array {
+  for (let group = 0; group < column.length; group++) column[group] = state[group * STRIDE + offset];
+  return column;
 }
 
 /** Knuth's two-sum, which finds the rounding error of an addition without a branch. */

@@ -29,7 +29,16 @@ export { dropOutside, listKept } from './filters';
 export { dealRecords } from './deal';
 export { findKeys, listRecords, orderRecordsByKey, writeSeriesRecords } from './series-records';
 export { lookUpDays, placeInts } from './look-up';
-export { addCounts, addDoubles, addUnits } from './totals';
+export {
+  addCounts,
+  addDoubles,
+  addUnits,
+  divideUnits,
+  firstGroup,
+  keepNumbers,
+  keepUnits,
+  lastGroup,
+} from './totals';
 export { encodeWords } from './encode-words';
 export { hasByteFrom, numberSpans, pickedEnd, pickedStart, pickSpans, spreadSlots } from './span-table';
 export { fieldWidth, pickInts, sizeOfSpans, writeField, writeSpans } from './group-records';
