@@ -109,7 +109,9 @@ export interface KernelExports {
   readonly writeBuckets: Loop;
   readonly countRecords: Loop;
 
-  readonly sortPairs: Loop;
+  readonly sortTimes: Loop;
+  readonly writeRowRecords: Loop;
+  readonly copyRecords: Loop;
   readonly dealRecords: Loop;
   readonly writeSeriesRecords: Loop;
   readonly listRecords: Loop;

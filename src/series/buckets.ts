@@ -1,6 +1,5 @@
 /** The first pass of a window: each row's key, time and operands go to the spill, split into buckets by key. */
 import type { Batch } from '../columns/batch.js';
-import { ByteWriter } from '../columns/byte-writer.js';
 import type { Encoder } from '../columns/consumer.js';
 import type { Column } from '../columns/types.js';
 import { NO_NULLS, type TimestampVector } from '../columns/vectors.js';
@@ -123,7 +122,6 @@ export function* readBucket(
   spill: Spill,
 ): Iterable<Int32Array | undefined> {
   const runs: Run[] = [];
-  const sorted = new ByteWriter();
   for (let at = 0; at < slices.length;) {
     const { data } = records;
     records.clear();
@@ -136,7 +134,7 @@ export function* readBucket(
     if (isSorted) yield undefined;
     else if (at === slices.length && runs.length === 0) yield records.sorted();
     else {
-      runs.push(writeRun(records, sorted, spill));
+      runs.push(writeRun(records, spill));
       yield new Int32Array(0);
     }
   }

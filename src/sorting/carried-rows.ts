@@ -5,19 +5,11 @@ import { Scratch } from '../columns/scratch.js';
 import type { RowCarriage } from '../columns/stage-end.js';
 import { textOf } from '../columns/text.js';
 import type { Column } from '../columns/types.js';
-import { BATCH_ROWS, textAt, textEntries, type Vector } from '../columns/vectors.js';
+import { BATCH_ROWS, SPARE_BYTES, textAt, textEntries, type Vector } from '../columns/vectors.js';
 import { UTC } from '../dates/zone.js';
+import { rowRecords } from '../kernels/records.js';
 import { fieldEnd, FieldWriter, readVector } from './fields.js';
-import {
-  BLOCK,
-  endRecord,
-  HEADER_BYTES,
-  prefetch,
-  PREFETCH_RECORDS,
-  recordEnd,
-  ROW,
-  startRecord,
-} from './records.js';
+import { BLOCK, endRecord, HEADER_BYTES, recordEnd, ROW, startRecord } from './records.js';
 
 /** Set in the block number of a row that has been counted as bad. */
 const BAD_FLAG = 1 << 30;
@@ -33,6 +25,10 @@ export function writeRows(
   const fields = carried.map((column) => new FieldWriter(batch.vector(column), count, scratch));
   const mayBeBad = batch.faults.size > 0 || rows.wasBad !== undefined;
   const own = codec?.pack(ownRows(rows), scratch);
+  if (own && fields.length === 0 && !mayBeBad && !rows.blockOf && selected.length > 0) {
+    const headers = { seconds, nanos, block: batch.position.block, lines: linesOf(rows, scratch.ints()) };
+    return out.append(rowRecords(own, selected, headers, HEADER_BYTES));
+  }
   for (let at = 0; at < selected.length; at++) {
     const row = selected[at];
     const isBad = mayBeBad && (batch.faults.has(row) || rows.wasBad?.(row));
@@ -47,6 +43,11 @@ export function writeRows(
   }
 }
 
+function linesOf(rows: Rows, lines: Int32Array): Int32Array {
+  for (let row = 0; row < rows.count; row++) lines[row] = rows.lineOf(row);
+  return lines;
+}
+
 /** Makes rows of records again. */
 export class RowUnpacker {
   private readonly spans = new Scratch();
@@ -54,7 +55,7 @@ export class RowUnpacker {
 
   constructor(private readonly carriage: RowCarriage) {}
 
-  /** Gives the records at `starts`, in that order, to `take` until it returns false. A record may be listed twice. */
+  /** Gives the records at `starts`, which never fall, to `take` until it returns false. A record may be listed twice. */
   read(data: ByteWriter, starts: Int32Array, take: (rows: CarriedRows) => boolean): void {
     let wantsMore = true;
     for (let at = 0; at < starts.length && wantsMore; at += BATCH_ROWS)
@@ -67,15 +68,17 @@ export class RowUnpacker {
     if (!codec) return void take(this.rowsOf(data, records, undefined));
     this.spans.release();
     const [starts, ends] = [this.spans.ints(), this.spans.ints()];
+    // The entries get only their own stretch of the bytes, which is small enough to be handed to the kernel.
+    const first = records[0];
     for (let row = 0; row < records.length; row++) {
-      if (row % PREFETCH_RECORDS === 0) prefetch(view, records, row);
       let at = records[row] + HEADER_BYTES;
       for (let field = 0; field < carried.length; field++) at = fieldEnd(view, at);
-      starts[row] = at;
-      ends[row] = recordEnd(view, records[row]);
+      starts[row] = at - first;
+      ends[row] = recordEnd(view, records[row]) - first;
     }
+    const bytes = data.bytes.subarray(first, first + ends[records.length - 1] + SPARE_BYTES);
     let [done, wantsMore] = [0, true];
-    codec.unpack(textEntries(data.bytes, starts, ends, records.length), (own) => {
+    codec.unpack(textEntries(bytes, starts, ends, records.length), (own) => {
       const rows = this.rowsOf(data, records.subarray(done, (done += own.count)), own);
       return (wantsMore = take(rows));
     });

@@ -1,4 +1,6 @@
 import { ByteWriter } from '../columns/byte-writer.js';
+import { gatherInts } from '../columns/gather.js';
+import { recordsInOrder } from '../kernels/records.js';
 import { orderByTime } from './order.js';
 
 /** A record starts with its time, where its row came from, and the length of the rest. These are their offsets. */
@@ -35,22 +37,6 @@ export function recordEnd(view: DataView, start: number): number {
   return start + view.getInt32(start + LENGTH, true);
 }
 
-/** How many records `prefetch` should be given at a time: few enough to stay in the nearest cache. */
-export const PREFETCH_RECORDS = 128;
-const touched = new Int32Array(1);
-
-/**
- * Brings scattered records into the cache. The loads of this loop do not wait for one another, whereas a loop that
- * copies the records waits for each in turn.
- */
-export function prefetch(view: DataView, starts: Int32Array, from: number): void {
-  const to = Math.min(from + PREFETCH_RECORDS, starts.length);
-  let bits = 0;
-  for (let at = from; at < to; at++)
-    bits |= view.getUint8(starts[at]) | view.getUint8(recordEnd(view, starts[at]) - 1);
-  touched[0] = bits;
-}
-
 /** Records in memory, and a list of those that count. Its arrays are used again and again. */
 export class RecordBuffer {
   readonly data = new ByteWriter();
@@ -81,8 +67,15 @@ export class RecordBuffer {
   sorted(): Int32Array {
     const { starts, count } = this;
     const order = orderByTime(this.seconds, this.nanos, count);
-    for (let at = 0; at < count; at++) order[at] = starts[order[at]];
+    gatherInts(starts, order, count, order);
     return order;
+  }
+
+  /** Keeps only the records at `starts`, in that order, so that they are then read front to back. It updates `starts`. */
+  rearrange(starts: Int32Array): void {
+    const sorted = recordsInOrder(this.data.written(), starts);
+    this.clear();
+    this.data.append(sorted);
   }
 
   private grow(): void {

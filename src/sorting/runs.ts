@@ -2,10 +2,11 @@
  * An external sort. Records go to the spill in sorted runs, with the time of every 64th noted. From those notes the
  * whole order is cut into ranges, each of which any thread can read and sort alone.
  */
-import { copySpan, type ByteWriter } from '../columns/byte-writer.js';
+import { viewOf } from '../columns/vectors.js';
+import { recordsInOrder } from '../kernels/records.js';
 import type { Spill } from '../storage/spill.js';
 import { orderByTime } from './order.js';
-import { NANOS, prefetch, PREFETCH_RECORDS, recordEnd, SECONDS, type RecordBuffer } from './records.js';
+import { NANOS, recordEnd, SECONDS, type RecordBuffer } from './records.js';
 
 const PAGE_RECORDS = 64;
 /** Long records make shorter pages, since a range reads up to a page too much from every run. */
@@ -38,29 +39,27 @@ export interface Range {
   readonly bytes: number;
 }
 
-/** `sorted` is working memory. */
-export function writeRun(records: RecordBuffer, sorted: ByteWriter, spill: Spill): Run {
-  const { view, length } = records.data;
-  const order = records.sorted();
-  const offsets: number[] = [];
-  sorted.length = 0;
-  sorted.reserve(length);
-  let end = 0;
-  for (let at = 0, inPage = PAGE_RECORDS, pageStart = 0; at < order.length; at++, inPage++) {
-    if (inPage === PAGE_RECORDS || end - pageStart >= PAGE_BYTES) {
-      offsets.push((pageStart = end));
-      inPage = 0;
-    }
-    if (at % PREFETCH_RECORDS === 0) prefetch(view, order, at);
-    end = copySpan(view, order[at], recordEnd(view, order[at]), sorted.view, end);
-  }
-  sorted.length = end;
+export function writeRun(records: RecordBuffer, spill: Spill): Run {
+  const starts = records.sorted();
+  const sorted = recordsInOrder(records.data.written(), starts);
+  const view = viewOf(sorted);
+  const offsets = pageStarts(starts);
   return {
-    position: spill.write(sorted.written()),
-    seconds: Float64Array.from(offsets, (offset) => sorted.view.getFloat64(offset + SECONDS, true)),
-    nanos: Int32Array.from(offsets, (offset) => sorted.view.getInt32(offset + NANOS, true)),
-    offsets: Int32Array.from([...offsets, end]),
+    position: spill.write(sorted),
+    seconds: Float64Array.from(offsets, (offset) => view.getFloat64(offset + SECONDS, true)),
+    nanos: Int32Array.from(offsets, (offset) => view.getInt32(offset + NANOS, true)),
+    offsets: Int32Array.from([...offsets, sorted.length]),
   };
+}
+
+function pageStarts(starts: Int32Array): number[] {
+  const offsets: number[] = [];
+  for (let first = 0, next = 0; first < starts.length; first = next) {
+    offsets.push(starts[first]);
+    next = Math.min(starts.length, first + PAGE_RECORDS);
+    while (starts[next - 1] - starts[first] >= PAGE_BYTES) next--;
+  }
+  return offsets;
 }
 
 /** The runs of one sort, in the order that settles ties. */

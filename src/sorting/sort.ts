@@ -1,6 +1,5 @@
 import type { Batch } from '../columns/batch.js';
 import type { Block, BlockUse } from '../columns/blocks.js';
-import { ByteWriter } from '../columns/byte-writer.js';
 import type { StageEnd } from '../columns/stage-end.js';
 import type { Column } from '../columns/types.js';
 import { RowUnpacker, writeRows } from './carried-rows.js';
@@ -19,12 +18,12 @@ export function sortEnd(time: Column, isDescending: boolean): StageEnd<Run> {
   return {
     use: 'row-group',
     createEncoder(setup) {
-      const [records, sorted] = [new RecordBuffer(), new ByteWriter()];
+      const records = new RecordBuffer();
       return {
         write: (batch) => writeRows(batch, keysOf(batch, time, isDescending), setup, records.data),
         finish() {
           records.addAll();
-          const run = writeRun(records, sorted, setup.spill);
+          const run = writeRun(records, setup.spill);
           records.clear();
           return run;
         },
@@ -49,6 +48,7 @@ export function sortEnd(time: Column, isDescending: boolean): StageEnd<Run> {
       return {
         read({ range }: SortedBlock, take) {
           const order = readRange(range, records, setup.spill);
+          records.rearrange(order);
           unpacker.read(records.data, order, take);
           return order.length;
         },

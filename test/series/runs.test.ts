@@ -1,6 +1,5 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { ByteWriter } from '../../src/columns/byte-writer.js';
 import { endRecord, RecordBuffer, ROW, startRecord } from '../../src/sorting/records.js';
 import { readRange, SortedRuns, writeRun } from '../../src/sorting/runs.js';
 import { Spill } from '../../src/storage/spill.js';
@@ -24,7 +23,7 @@ test('ranges give every record once, in a stable order, wherever runs and memory
       for (const [seconds, nanos] of times)
         endRecord(records.data, startRecord(records.data, seconds, nanos, 0, row++));
       records.addAll();
-      return writeRun(records, new ByteWriter(), spill);
+      return writeRun(records, spill);
     });
     const rows = [...new SortedRuns(runs).ranges(1)].flatMap((range) =>
       [...readRange(range, records, spill)].map((start) => records.data.view.getInt32(start + ROW, true)),

@@ -1,8 +1,10 @@
 /** The memory that holds a block of lines, for the formats of text. */
-import { copySpan, type ByteWriter } from '../../columns/byte-writer.js';
-import type { TextEntries } from '../../columns/vectors.js';
+import type { ByteWriter } from '../../columns/byte-writer.js';
+import { EACH_ROW, NO_NULLS, textVector, type TextEntries } from '../../columns/vectors.js';
+import { Joiner } from './joiner.js';
 
-const LF = 0x0a;
+const NOTHING = Buffer.alloc(0);
+const LINE_END = Buffer.from('\n');
 
 /** Keeps the memory of blocks that have been read, for later blocks. */
 export class BlockMemory {
@@ -20,14 +22,16 @@ export class BlockMemory {
 
 /** Makes a block of rows that were taken apart, as by a sort. It lies in `text`, and lasts until that is used again. */
 export function blockOfLines(
-  { view, starts, ends, count }: TextEntries,
+  lines: TextEntries,
   text: ByteWriter,
 ): { file: number; weight: number; memory: ArrayBuffer; length: number } {
   text.length = 0;
-  for (let row = 0; row < count; row++) {
-    text.reserve(ends[row] - starts[row] + 1);
-    text.length = copySpan(view, starts[row], ends[row], text.view, text.length);
-    text.bytes[text.length++] = LF;
-  }
+  const line = {
+    before: NOTHING,
+    cells: textVector(lines, EACH_ROW, NO_NULLS),
+    whenNull: NOTHING,
+    whenEmpty: NOTHING,
+  };
+  new Joiner().join([line], LINE_END, EACH_ROW.subarray(0, lines.count), text);
   return { file: 0, weight: 0, memory: text.bytes.buffer as ArrayBuffer, length: text.length };
 }

@@ -1,13 +1,9 @@
 // The records of a series: the header of sorting/records.ts, the key after its length, and the operands' fields.
 import { advance, copyExactly, LABEL_BYTES, sizesToStarts } from './deal';
 import { readLength, sizeWithLength, writeLength } from './lengths';
+import { BLOCK, HEADER_BYTES, LENGTH, NANOS, ROW } from './records';
 import { copyBytes, hashSpan } from './span-table';
 
-const NANOS = 8;
-const BLOCK = 12;
-const ROW = 16;
-const LENGTH = 20;
-const HEADER_BYTES = 24;
 /** Another than that of the table which numbers a bucket's keys, in which they would otherwise crowd together. */
 const BUCKET_SEED = 1;
 

@@ -1,6 +1,5 @@
 /** What each block of rows adds to the description of a column. */
 import type { Batch } from '../../columns/batch.js';
-import { ByteWriter } from '../../columns/byte-writer.js';
 import type { Column } from '../../columns/types.js';
 import { endRecord, NANOS, RecordBuffer, ROW, SECONDS, startRecord } from '../../sorting/records.js';
 import { writeRun, type Run } from '../../sorting/runs.js';
@@ -34,7 +33,6 @@ export const ROWS_OF_TIME = ROW;
 export class TimeCollector {
   private readonly records = new RecordBuffer();
   private readonly distinct = new RecordBuffer();
-  private readonly sorted = new ByteWriter();
   private counts = { values: 0, empty: 0, bad: 0, isSorted: true };
   private first: Time | undefined;
   private readonly last = { epochSec: 0, nano: 0 };
@@ -66,7 +64,7 @@ export class TimeCollector {
   finish(): BlockTimes {
     const { counts, first, records, distinct } = this;
     this.mergeRepeats();
-    const run = writeRun(distinct, this.sorted, this.spill);
+    const run = writeRun(distinct, this.spill);
     records.clear();
     distinct.clear();
     [this.counts, this.first] = [{ values: 0, empty: 0, bad: 0, isSorted: true }, undefined];
