@@ -39,14 +39,39 @@ export function gatherLongs(from: BigInt64Array, picks: Int32Array, count: numbe
  * processor's cache once, and a gather would read it again for every part.
  */
 export function scatterInts(from: Int32Array, places: Int32Array, count: number, to: Int32Array): void {
-  for (let index = 0; index < count; index++) to[places[index]] = from[index];
+  let index = 0;
+  for (; index + 4 <= count; index += 4) {
+    to[places[index]] = from[index];
+    to[places[index + 1]] = from[index + 1];
+    to[places[index + 2]] = from[index + 2];
+    to[places[index + 3]] = from[index + 3];
+  }
+  for (; index < count; index++) to[places[index]] = from[index];
 }
 
-/** For values of eight bytes, as two ints each. */
-export function scatterPairs(from: Int32Array, places: Int32Array, count: number, to: Int32Array): void {
-  for (let index = 0; index < count; index++) {
-    const place = places[index] << 1;
-    to[place] = from[index << 1];
-    to[place + 1] = from[(index << 1) + 1];
+export function scatterLongs(
+  from: BigInt64Array,
+  places: Int32Array,
+  count: number,
+  to: BigInt64Array,
+): void {
+  let index = 0;
+  for (; index + 4 <= count; index += 4) {
+    to[places[index]] = from[index];
+    to[places[index + 1]] = from[index + 1];
+    to[places[index + 2]] = from[index + 2];
+    to[places[index + 3]] = from[index + 3];
   }
+  for (; index < count; index++) to[places[index]] = from[index];
+}
+
+/** As `scatterInts`, for codes that each become their entry of `table`. */
+export function scatterCodes(
+  codes: Int32Array,
+  table: Int32Array,
+  places: Int32Array,
+  count: number,
+  to: Uint16Array,
+): void {
+  for (let index = 0; index < count; index++) to[places[index]] = table[codes[index]];
 }

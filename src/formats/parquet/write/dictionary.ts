@@ -169,6 +169,11 @@ export class SpanDictionary implements Dictionary {
     return this.size <= MAX_BYTES && (repeats || this.categories !== undefined);
   }
 
+  /** They lie side by side. */
+  entries(): Values {
+    return this.set.entries();
+  }
+
   codes(): Int32Array {
     return this.page;
   }

@@ -1,8 +1,9 @@
 import { ByteWriter } from '../../../columns/byte-writer.js';
 import type { RowParts } from '../../../columns/consumer.js';
-import { scatterInts, scatterPairs } from '../../../columns/gather.js';
+import { scatterCodes, scatterInts, scatterLongs } from '../../../columns/gather.js';
 import { SPARE_BYTES, textEntries } from '../../../columns/vectors.js';
-import { withRoom, wordsOf } from '../read/value-buffer.js';
+import { sortedSpans } from '../../../kernels/sort-spans.js';
+import { longsOf, withRoom, wordsOf } from '../read/value-buffer.js';
 import type { Leaf } from '../schema.js';
 import { SpanDictionary } from './dictionary.js';
 import { appendDefinitions, appendLevels, appendPlain, inTurn, type Picked } from './picked.js';
@@ -34,7 +35,6 @@ const MAX_CODES = 1 << 16;
 
 // These serve every leaf of the thread, for the length of one call.
 const spare = new ByteWriter();
-let codes: Int32Array = new Int32Array(0);
 let places: Int32Array = new Int32Array(0);
 /** The order that `places` is for. */
 let placed: Int32Array | undefined;
@@ -113,16 +113,16 @@ class LeafRows {
         ? valuesOfLevels(levels, definitions.written(), leaf.definitionLevel, valueCount)
         : levels;
     const entries = new ByteWriter();
-    if (this.isCoded) dictionary!.appendEntries(entries);
+    const ownValues = this.isCoded
+      ? this.reorderedCodes(present, entries)
+      : reordered(values, leaf.width, present, valueCount);
     const sections = {
       levelCounts: levels.counts,
       repetitions: repetitions.length > 0 ? reordered(repetitions, 1, levels, levelCount) : undefined,
       definitions: definitions.length > 0 ? reordered(definitions, 1, levels, levelCount) : undefined,
       entryCount: this.isCoded ? dictionary!.count : 0,
       entries: entries.written(),
-      values: this.isCoded
-        ? this.reorderedCodes(present)
-        : reordered(values, leaf.width, present, valueCount),
+      values: ownValues,
     };
     dictionary?.endPage();
     dictionary?.clear();
@@ -131,16 +131,17 @@ class LeafRows {
     return sections;
   }
 
-  private reorderedCodes({ order, counts }: RowParts): Stream {
-    const { values, valueCount } = this;
-    scatterInts(
-      this.dictionary!.codes(),
-      placesOf(order, valueCount),
-      valueCount,
-      (codes = withRoom(codes, valueCount)),
-    );
+  /** The entries are sorted, so that blocks with the same values have the same dictionary, which is then read once. */
+  private reorderedCodes({ order, counts }: RowParts, entries: ByteWriter): Stream {
+    const { values, valueCount, dictionary } = this;
+    const own = dictionary!.entries();
+    const sorted = sortedSpans({ bytes: own.bytes, bounds: own.starts.subarray(0, own.count + 1) });
+    const ranks = new Int32Array(own.count);
+    scatterInts(inTurn(own.count), sorted, own.count, ranks);
+    appendPlain(entries, own, sorted, own.count, 0);
     values.reserve(valueCount * CODE_BYTES);
-    new Uint16Array(values.bytes.buffer, 0, valueCount).set(codes.subarray(0, valueCount));
+    const codes = new Uint16Array(values.bytes.buffer, 0, valueCount);
+    scatterCodes(dictionary!.codes(), ranks, placesOf(order, valueCount), valueCount, codes);
     return { bytes: values.bytes, lengths: counts.map((count) => count * CODE_BYTES) };
   }
 
@@ -163,8 +164,8 @@ function reordered(plain: ByteWriter, width: number, { order, counts }: RowParts
   });
   if (width === 4 || width === 8) {
     spare.reserve(count * width);
-    const scatter = width === 4 ? scatterInts : scatterPairs;
-    scatter(wordsOf(plain.bytes), placesOf(order, count), count, wordsOf(spare.bytes));
+    if (width === 4) scatterInts(wordsOf(plain.bytes), placesOf(order, count), count, wordsOf(spare.bytes));
+    else scatterLongs(longsOf(plain.bytes), placesOf(order, count), count, longsOf(spare.bytes));
     spare.length = count * width;
   } else if (width > 0) appendPlain(spare, values, order, count, width);
   spare.bytes.copy(plain.bytes, 0, 0, spare.length);

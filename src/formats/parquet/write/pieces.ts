@@ -106,6 +106,7 @@ export class PieceReader {
   private readonly view: DataView;
   /** Where each piece's next section starts. */
   private readonly positions: number[] = [];
+  private latest: Values | undefined;
 
   constructor(private readonly bytes: Buffer) {
     this.view = viewOf(bytes);
@@ -134,8 +135,7 @@ export class PieceReader {
         levelCount,
         repetitions: leaf.repetitionLevel > 0 ? bytes.subarray(repetitionsAt, definitionsAt) : NO_BYTES,
         definitions: definitionCount > 0 ? bytes.subarray(definitionsAt, entriesAt) : NO_BYTES,
-        dictionary:
-          entryCount > 0 ? textsOf(bytes.subarray(entriesAt, valuesAt + SPARE_BYTES), entryCount) : undefined,
+        dictionary: entryCount > 0 ? this.dictionaryAt(entriesAt, valuesAt, entryCount) : undefined,
         values: bytes.subarray(valuesAt, valuesAt + valuesLength + SPARE_BYTES),
         valuesLength,
       };
@@ -143,6 +143,20 @@ export class PieceReader {
       else inBatches(section, leaf, take);
     }
     takeJoined(leaf, take);
+  }
+
+  /** The same object for as long as the entries are, so that an encoder keeps what it has learnt of them. */
+  private dictionaryAt(start: number, end: number, count: number): Values {
+    const { bytes, latest } = this;
+    if (latest && bytes.compare(latest.bytes, 0, latest.bytes.length - SPARE_BYTES, start, end) === 0)
+      return latest;
+    const own = textsOf(bytes.subarray(start, end + SPARE_BYTES), count);
+    return (this.latest = textEntries(
+      own.bytes,
+      own.starts.slice(0, count),
+      own.ends.slice(0, count),
+      count,
+    ));
   }
 }
 
