@@ -12,6 +12,8 @@ export interface Block {
   readonly weight: number;
   /** Handed to the reading thread without a copy, and back again for reuse. */
   readonly memory?: ArrayBuffer;
+  /** Whether it is likely to lose no row, so that its columns can be copied as they are stored. Absent when unknown. */
+  readonly isCopied?: boolean;
   /** What was made of the lines before the file's first row or after its last. */
   readonly judgements?: readonly Judgement[];
 }

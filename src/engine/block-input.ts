@@ -1,6 +1,6 @@
 import type { Block, BlockReader, BlockUse } from '../columns/blocks.js';
 import type { Aggregation } from '../columns/stage-end.js';
-import type { TableSpec } from '../formats/source.js';
+import type { BlockRequest, TableSpec } from '../formats/source.js';
 import type { Plan, Stage } from '../plan/plan.js';
 import { replanned, type Prepared } from '../plan/prepare.js';
 import type { Spill } from '../storage/spill.js';
@@ -20,11 +20,9 @@ export interface BlockSupply {
   readonly weight: number | undefined;
   readonly spec?: unknown;
   readonly reader?: BlockReader;
-  /** `onSkipped` is told of rows that the filters would drop, and that are not read. */
   blocks(
     use: BlockUse,
-    peek: boolean,
-    onSkipped: (rows: number) => void,
+    request: Pick<BlockRequest, 'peek' | 'onSkipped' | 'copiesWhole'>,
   ): AsyncIterable<Block> | Iterable<Block>;
   /** Makes the blocks readable more than once. */
   spool?(): Promise<void>;
@@ -39,6 +37,9 @@ export interface LocalRun extends RunState {
   /** Where each block of the input starts, for rows that reach a later stage. */
   readonly origins: Origin[];
 }
+
+/** A block of which all is copied leaves nothing to hold, so the other threads may go far past one that is encoded. */
+const COPIED_SIZE = 1 / 16;
 
 type AnyPass = Omit<Pass, 'target'> & Pick<Assignment, 'target'>;
 
@@ -79,7 +80,7 @@ export class BlockInput implements StageInput {
   }
 
   run(pass: Pass): Promise<void> {
-    return this.pass({ ...pass, use: this.fixedUse ?? pass.use });
+    return this.pass(this.fixedUse ? { ...pass, use: this.fixedUse, copies: undefined } : pass);
   }
 
   /** Makes a pass for each of the stage's windows. It must be called before any other pass. */
@@ -156,7 +157,12 @@ export class BlockInput implements StageInput {
     const joinsBlocks = isFirst && pass.target === 'end' && pass.use === 'digest';
     await inOrder(
       joinsBlocks ? bundled(this.blocks(pass)) : this.blocks(pass),
-      { capacity: () => pool.capacity, start: (item) => pool.process(item), deliver },
+      {
+        capacity: () => pool.capacity,
+        sizeOf: ({ block }) => (block.isCopied && pass.copies === 'all-columns' ? COPIED_SIZE : 1),
+        start: (item) => pool.process(item),
+        deliver,
+      },
       signal,
     );
     for (const [what, rows] of tallies)
@@ -180,7 +186,7 @@ export class BlockInput implements StageInput {
     };
   }
 
-  private async *blocks({ use, look }: AnyPass): AsyncIterable<Bundle> {
+  private async *blocks({ use, look, copies }: AnyPass): AsyncIterable<Bundle> {
     const { rows } = this.shared.reporter;
     const onSkipped = (count: number): void => {
       if (look) return;
@@ -190,7 +196,11 @@ export class BlockInput implements StageInput {
     // A peek cuts smaller blocks, in which a window's results would not be found.
     const peek = look === 'start' && this.stage.windows.length === 0;
     let index = 0;
-    for await (const block of this.supply.blocks(use, peek, onSkipped)) {
+    for await (const block of this.supply.blocks(use, {
+      peek,
+      onSkipped,
+      copiesWhole: copies !== undefined,
+    })) {
       yield { block, index: index++ };
       if (look === 'start') return;
     }

@@ -57,6 +57,7 @@ async function writeFile(
       .run({
         target,
         use: file.use,
+        copies: file.copies,
         async take(part) {
           file.check?.(part.summary);
           await sink.write(part);

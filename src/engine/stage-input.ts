@@ -1,4 +1,5 @@
 import type { BlockUse } from '../columns/blocks.js';
+import type { FileWriter } from '../formats/format.js';
 import type { TableSpec } from '../formats/source.js';
 import type { Plan, Stage } from '../plan/plan.js';
 import type { Part } from '../columns/consumer.js';
@@ -17,6 +18,7 @@ export interface RunState {
 export interface Pass {
   readonly target: Target;
   readonly use: BlockUse;
+  readonly copies?: FileWriter['copies'];
   /** A look that counts no rows and keeps no rejects: at the first rows only, or at all. */
   readonly look?: 'start' | 'all';
   take(part: Part): Promise<void> | void;

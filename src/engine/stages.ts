@@ -29,22 +29,25 @@ export async function runToLastStage(
 function supplyOf(
   { source, spec }: Table,
   plan: Plan,
-  { keepsRejects, isInPlace }: LocalRun['policy'],
+  { onError, keepsRejects, isInPlace }: LocalRun['policy'],
 ): BlockSupply {
   const { ranges, valueTests } = plan;
   // Rejects and the check for lost values both need every column of a bad row.
   const columns = keepsRejects || isInPlace ? undefined : plan.usedColumns;
+  const filters = plan.stages[0].operations.filter(({ kind }) => kind === 'filter');
+  const dropsOnlyByRanges = onError !== 'skip' && filters.length === ranges.length;
   const footerRules = footerRulesOf(plan);
   return {
     get weight() {
       return source.weight;
     },
-    blocks: (use, peek, onSkipped) =>
+    blocks: (use, { peek, onSkipped, copiesWhole }) =>
       source.blocks({
         use,
         peek,
         ranges,
         valueTests,
+        copiesWhole: copiesWhole && dropsOnlyByRanges,
         columns,
         ...footerRules,
         onSkipped,

@@ -116,6 +116,8 @@ export interface WriteJob<Settings = unknown> extends OutputRequest {
 export interface FileWriter<Settings = unknown> {
   readonly settings: Settings;
   readonly use: BlockUse;
+  /** Present when it copies from each row group of the input that is one block and loses no row. */
+  readonly copies?: 'some-columns' | 'all-columns';
   /** Throws when a block's summary shows that the writing must start again. */
   check?(summary: unknown): void;
   /** Called once for each file. */

@@ -30,6 +30,8 @@ export interface BlockRequest {
   /** Rows outside these are filtered out, so blocks known to hold no others may be left out. */
   readonly ranges?: readonly DayRange[];
   readonly valueTests?: readonly ValueTest[];
+  /** Only the ranges drop rows, and a row group that loses no row will be copied. It is then best left whole. */
+  readonly copiesWhole?: boolean;
   /** The only columns that will be decoded or copied. Absent for all. */
   readonly columns?: readonly number[];
   /** Told how many rows were left out in that way. */

@@ -4,7 +4,17 @@ import * as arrow from '@uwdata/flechette';
 import { expect, test } from 'vitest';
 import { arrowSchema } from '../../src/formats/parquet/write/arrow-schema.js';
 import { datepipe, scratch } from '../support/command.js';
-import { DATE, keyValuesOf, metadataOf, parquetOf, rowsOf, sample, STRING, written } from './support.js';
+import {
+  DATE,
+  keyValuesOf,
+  metadataOf,
+  parquetOf,
+  rowsOf,
+  sample,
+  STRING,
+  written,
+  times,
+} from './support.js';
 
 const SPARK = 'org.apache.spark.sql.parquet.row.metadata';
 const DAY = 19_723;
@@ -125,4 +135,30 @@ test('untouched chunks are copied byte for byte', () => {
       return bytes.toString('hex', start, start + Number(chunk!.total_compressed_size));
     });
   expect(chunksOf(output).slice(0, -1)).toEqual(chunksOf(input));
+});
+
+test('large row groups inside a range are copied, and statistics never decide which rows are kept', () => {
+  const [groupRows, dayRows] = [1_100_000, 110_000];
+  const days = times(groupRows * 3, (row) => Math.floor(row / dayRows));
+  const input = parquetOf({ day: [DATE, days] }, { rowGroupSize: groupRows, codec: 'UNCOMPRESSED' });
+  const groupsOf = (bytes: Buffer) =>
+    metadataOf(bytes).row_groups.map(({ num_rows, columns }) => [
+      Number(num_rows),
+      columns[0].meta_data!.codec,
+    ]);
+  const range = ['--since', '1970-01-08', '--until', '1970-01-22'];
+  expect(groupsOf(written(scratch(), range, input))).toEqual([
+    [3 * dayRows, 'SNAPPY'],
+    [groupRows, 'UNCOMPRESSED'],
+    [2 * dayRows, 'SNAPPY'],
+  ]);
+
+  // The first group now claims to lie well inside the range.
+  const footer = input.length - 8 - input.readInt32LE(input.length - 8);
+  const bounds = Buffer.from('0409000000180400000000', 'hex');
+  input[input.indexOf(bounds, footer) + 7] = 9;
+  expect(metadataOf(input).row_groups[0].columns[0].meta_data!.statistics!.min_value).toEqual(
+    new Date('1970-01-10'),
+  );
+  expect(metadataOf(written(scratch(), range, input)).num_rows).toBe(BigInt(15 * dayRows));
 });

@@ -3,6 +3,8 @@ import { unlessAborted } from '../../shared/abort.js';
 interface Tasks<Item, Result> {
   /** How many items may be under way. Asked again for each. */
   capacity(): number;
+  /** The places that an item takes. By default one. */
+  sizeOf?(item: Item): number;
   start(item: Item): Promise<Result>;
   deliver(item: Item, result: Result): Promise<void>;
 }
@@ -21,7 +23,8 @@ export async function inOrder<Item, Result>(
   signal?.throwIfAborted();
   signal?.addEventListener('abort', passOn);
   const iterator = items[Symbol.asyncIterator]();
-  const underWay: Promise<void>[] = [];
+  const underWay: { done: Promise<void>; size: number }[] = [];
+  let taken = 0;
   let last = Promise.resolve();
 
   async function next(): Promise<IteratorResult<Item>> {
@@ -45,8 +48,10 @@ export async function inOrder<Item, Result>(
         await tasks.deliver(item, value);
       });
       last.catch((error) => stop.abort(error));
-      underWay.push(last);
-      while (underWay.length >= tasks.capacity()) await unlessAborted(underWay.shift()!, stop.signal);
+      const size = tasks.sizeOf?.(item) ?? 1;
+      underWay.push({ done: last, size });
+      for (taken += size; taken >= tasks.capacity(); taken -= underWay.shift()!.size)
+        await unlessAborted(underWay[0].done, stop.signal);
     }
     await unlessAborted(last, stop.signal);
   } finally {

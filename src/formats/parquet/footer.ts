@@ -53,8 +53,15 @@ const MAX_FOOTER_BYTES = 128 << 20;
 const NO_ITEMS = Buffer.of(0);
 
 let latest: { elements: Buffer; keys: Buffer; schema: FileSchema } | undefined;
+const kept = new WeakMap<FileName, Footer>();
+
+/** Has `readFooter` answer for this very object without reading. A writer asks several times for the first input's. */
+export function keepFooter(name: FileName, footer: Footer): void {
+  kept.set(name, footer);
+}
 
 export function readFooter(name: FileName): Footer {
+  if (kept.has(name)) return kept.get(name)!;
   const file = new RandomFile(name);
   try {
     return footerOf(file);

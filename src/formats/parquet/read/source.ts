@@ -10,7 +10,14 @@ import { matchColumns } from '../../match-columns.js';
 import type { BlockRequest, Source } from '../../source.js';
 import type { BlockUse } from '../../../columns/blocks.js';
 import { RandomFile } from '../file.js';
-import { readFooter, type Chunk, type FileSchema, type Footer, type RowGroup } from '../footer.js';
+import {
+  keepFooter,
+  readFooter,
+  type Chunk,
+  type FileSchema,
+  type Footer,
+  type RowGroup,
+} from '../footer.js';
 import { legacyCalendarOf } from '../legacy-calendar.js';
 import { leavesOf, type Leaf, type SchemaNode } from '../schema.js';
 import { withStoredZones } from './column-zones.js';
@@ -18,7 +25,7 @@ import { fieldsOf, layoutOf, nullableLayoutOf, uniformityOf } from './columns.js
 import { lookAtDictionary } from './dictionary-page.js';
 import type { ParquetBlock, ParquetFile, ParquetSpec } from './spec.js';
 import { withFooter } from './fetching.js';
-import { hasNoRowFor } from './statistics.js';
+import { hasNoRowFor, seemsInside } from './statistics.js';
 import type { DeclaredTable } from '../../declared.js';
 import { declaredColumns, isAbsent, isStoredAsDeclared } from './declared.js';
 import { between, checkDeleted } from './deleted.js';
@@ -29,6 +36,8 @@ const BLOCK_SIZES: Record<BlockUse, { wholeRows: number; rows: number; bytes: nu
   'row-group': { wholeRows: 1 << 20, rows: 1 << 20, bytes: 32 << 20 },
   digest: { wholeRows: 1 << 21, rows: 1 << 18, bytes: Infinity },
 };
+/** A row group that is to be copied stays whole, unless it would be too much to encode if it lost a row after all. */
+const MAX_WHOLE_BYTES = 256 << 20;
 /** The footers of further files are read again when their turn comes, so that memory does not grow with the files. */
 const MAX_KEPT_CHUNKS = 10_000;
 /** With a pause after each file, this thread would work on blocks sooner than find more for the others. */
@@ -104,6 +113,7 @@ export async function openParquet(
       calendar: legacyCalendarOf(schema.keyValues, zoneId),
     });
   }
+  keepFooter(files[0], first!);
   const canKeep = (isAlike: boolean, index: number): boolean =>
     isAlike &&
     (!declared ||
@@ -138,7 +148,7 @@ class ParquetSource implements Source<ParquetSpec, ParquetBlock> {
   }
 
   async *blocks(request: BlockRequest): AsyncIterable<ParquetBlock> {
-    const { use = 'text', peek, onSkipped } = request;
+    const { use = 'text', peek, onSkipped, copiesWhole, ranges = [] } = request;
     const groups = readingAhead(
       this.rowGroups(request),
       peek ? 0 : AHEAD_BYTES,
@@ -153,7 +163,10 @@ class ParquetSource implements Source<ParquetSpec, ParquetBlock> {
         await setImmediate();
       }
       if (isOutside) onSkipped?.(group.rowCount - (place.deletedRows?.length ?? 0));
-      else yield* blocksOf(group, use, repeatedBytesOf(file, group, used), place);
+      else {
+        const isCopied = copiesWhole ? seemsInside(group, file, ranges) : undefined;
+        yield* blocksOf(group, use, repeatedBytesOf(file, group, used), place, isCopied);
+      }
     }
   }
 
@@ -206,12 +219,16 @@ function* blocksOf(
   use: BlockUse,
   repeatedBytes: number,
   place: GroupPlace,
+  isCopied: boolean | undefined,
 ): Iterable<ParquetBlock> {
   const { wholeRows, rows, bytes } = BLOCK_SIZES[use];
   const rowBytes = rowBytesOf(group);
-  const rowsIn = (size: number): number => Math.max(1, Math.floor(size / (rowBytes + repeatedBytes)));
+  const rowsIn = (room: number): number => Math.max(1, Math.floor(room / (rowBytes + repeatedBytes)));
   const most = Math.min(group.rowCount <= wholeRows ? wholeRows : rows, rowsIn(bytes));
-  const blockRows = Math.ceil(group.rowCount / Math.ceil(group.rowCount / most));
+  const staysWhole = isCopied === true && group.rowCount <= rowsIn(MAX_WHOLE_BYTES);
+  const blockRows = staysWhole
+    ? group.rowCount
+    : Math.ceil(group.rowCount / Math.ceil(group.rowCount / most));
   const chunks = group.chunks.map(({ offset, length, codec, valueCount }) => ({
     offset,
     length,
@@ -234,6 +251,7 @@ function* blocksOf(
       rowCount,
       firstLine: firstLine + start,
       weight: rowCount * rowBytes,
+      isCopied: isCopied && staysWhole,
     };
   }
 }

@@ -12,6 +12,8 @@ import type { ParquetFile } from './spec.js';
  * calendar is further than ten from its own.
  */
 const MARGIN_DAYS = { instant: 1, wall: 2, legacy: 12 };
+/** A bound with a time of day may drop rows on so many days at its end of a range. */
+const EDGE_DAYS = 2;
 const MS_PER_DAY = SECONDS_PER_DAY * 1000;
 
 /** Whether the statistics show that every row of the group fails one of the tests. */
@@ -80,16 +82,42 @@ function integerBounds(chunk: Chunk, { logical, width }: Leaf): readonly number[
   return lowest <= highest ? [lowest, highest] : unknown;
 }
 
-/** Whether a chunk's statistics show that none of its dates lies in the range. INT96 has no order to go by. */
+/** Whether the statistics suggest that every row of the group lies in the ranges. Undefined when they leave it open. */
+export function seemsInside(
+  { chunks }: RowGroup,
+  { columns, calendar }: ParquetFile,
+  ranges: readonly DayRange[],
+): boolean | undefined {
+  const answers = ranges.map(({ column, firstDay, lastDay }) => {
+    const leaf = columns[column] as Leaf | undefined;
+    if (!leaf || isAbsent(leaf)) return undefined;
+    const { nullCount, lowest, highest, margin } = daysOf(chunks[leaf.chunk], leaf, calendar !== undefined);
+    if (nullCount || lowest + margin < firstDay || highest - margin > lastDay) return false;
+    const room = margin + EDGE_DAYS;
+    return (nullCount === 0 && lowest - room >= firstDay && highest + room <= lastDay) || undefined;
+  });
+  return answers.includes(false) ? false : answers.every(Boolean) || undefined;
+}
+
+/** Whether a chunk's statistics show that none of its dates lies in the range. */
 function liesOutside(chunk: Chunk, leaf: Leaf, { firstDay, lastDay }: DayRange, isLegacy: boolean): boolean {
+  const { nullCount, lowest, highest, margin } = daysOf(chunk, leaf, isLegacy);
+  return nullCount === chunk.valueCount || highest + margin < firstDay || lowest - margin > lastDay;
+}
+
+/** A chunk's first and last day, and by how much they may be off, which is NaN when unknown. INT96 has no order to go by. */
+function daysOf(
+  chunk: Chunk,
+  leaf: Leaf,
+  isLegacy: boolean,
+): { nullCount?: number; lowest: number; highest: number; margin: number } {
   const statistics = statisticsOf(chunk) ?? {};
-  if (statistics.null_count === chunk.valueCount) return true;
   const lowest = dayOf(statistics.min_value ?? statistics.min, leaf);
   const highest = dayOf(statistics.max_value ?? statistics.max, leaf);
   const { logical } = leaf;
   const zoneMargin = logical.kind === 'timestamp' ? MARGIN_DAYS[logical.isUtc ? 'instant' : 'wall'] : 0;
   const margin = isLegacy ? MARGIN_DAYS.legacy : zoneMargin;
-  return lowest <= highest && (highest + margin < firstDay || lowest - margin > lastDay);
+  return { nullCount: statistics.null_count, lowest, highest, margin: lowest <= highest ? margin : NaN };
 }
 
 /** NaN when it is not known. */

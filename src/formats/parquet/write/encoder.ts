@@ -13,15 +13,14 @@ import { ChunkEncoder, chunkKindOf, type ChunkFacts } from './chunk.js';
 import { VectorPicker } from './from-vector.js';
 import { inTurn, type Picked, pickRows } from './picked.js';
 import type { ParquetTarget, TargetColumn } from './target.js';
-import { TextTyper, withoutEmptyText, type Evidence } from './text-types.js';
+import { TextTyper, withoutEmptyText, type NewEvidence } from './text-types.js';
 import { PieceWriter } from './piece-writer.js';
 import { appendPiece, appendSection, PieceReader } from './pieces.js';
 
 export interface ParquetSummary {
   /** For each leaf that is encoded; their pages lie in this order. Absent when the bytes are a piece, or no rows. */
   readonly chunks?: readonly ChunkFacts[];
-  /** For each column that has some. */
-  readonly evidence: readonly Evidence[];
+  readonly evidence: NewEvidence;
   /** The block of the input, when the chunks of its kept columns are to be copied. */
   readonly copied?: Omit<ParquetBlock, 'chunks'>;
 }
@@ -131,7 +130,9 @@ class ParquetEncoder implements Encoder<ParquetSummary>, PartEncoder<ParquetSumm
   private startBlock(rows: ParquetRows): void {
     const { layout } = this.target;
     const isRowGroup = rows.reread !== undefined && rows.block.rowCount === rows.block.groupRowCount;
-    const copies = layout === 'beside-copies' || (layout === 'copies-where-whole' && isRowGroup);
+    const copies =
+      layout === 'beside-copies' ||
+      (layout === 'copies-where-whole' && isRowGroup && rows.block.isCopied !== false);
     this.copied = copies ? rows : undefined;
     this.makesPieces = layout === 'pieces' || (copies && !isRowGroup);
     this.waits = !copies && !this.makesPieces && this.writers.length > MANY_LEAVES;

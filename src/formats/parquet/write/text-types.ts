@@ -43,6 +43,9 @@ export interface Evidence {
   scale: number;
 }
 
+/** For each column that has no type of its own: what a block has shown, if any of it is new. */
+export type NewEvidence = readonly (Evidence | undefined)[];
+
 /** How the input writes its values. Plain data. */
 export interface TextRules {
   readonly decimalMark: string | undefined;
@@ -129,9 +132,15 @@ export class TextTyper {
     return intVector(minors, nulls);
   }
 
-  /** The evidence since the last call, with what was known before. */
-  finish(): Evidence {
-    const { evidence } = this;
+  /** The evidence since the last call, with what was known before. Undefined when nothing is new, as is usual. */
+  finish(): Evidence | undefined {
+    const { evidence, known } = this;
+    if (
+      evidence.kinds === known.kinds &&
+      evidence.wholeDigits === known.wholeDigits &&
+      evidence.scale === known.scale
+    )
+      return undefined;
     this.evidence = { ...this.known };
     return evidence;
   }
@@ -258,6 +267,6 @@ export function createEvidenceEncoder(
         batch.scratch.release(mark);
       }
     },
-    finish: () => typers.map(({ typer }) => typer.finish()),
+    finish: () => typers.map(({ typer }) => typer.finish() ?? noEvidence()),
   };
 }

@@ -6,7 +6,7 @@ import { calendarKeyValues, inheritedKeyValues } from './key-values.js';
 import { ParquetSink } from './sink.js';
 import { planParquet, type ParquetTarget } from './target.js';
 import { createEvidenceEncoder, evidenceOfType, mergedEvidence, typeShownBy } from './text-types.js';
-import type { Evidence, EvidenceTarget, TextRules } from './text-types.js';
+import type { Evidence, EvidenceTarget, NewEvidence, TextRules } from './text-types.js';
 import { typeName } from '../../../columns/types.js';
 
 /** A value does not fit the type that the first rows suggested. */
@@ -56,8 +56,8 @@ async function writeParquet(job: WriteJob<Settings>): Promise<void> {
   }
 }
 
-function addTo(evidence: Evidence[], more: readonly Evidence[]): void {
-  for (const [index, one] of more.entries()) evidence[index] = mergedEvidence(evidence[index], one);
+function addTo(evidence: Evidence[], more: NewEvidence): void {
+  for (const [index, one] of more.entries()) if (one) evidence[index] = mergedEvidence(evidence[index], one);
 }
 
 async function writerFor(
@@ -91,14 +91,18 @@ async function writerFor(
     : ofTable
       ? calendarKeyValues(input, target)
       : await inheritedKeyValues(input, target);
+  const keepsAll = target.columns.every(({ keeps }) => keeps !== undefined);
   const assumed = [...evidence.values()];
   const seen = [...assumed];
   return {
     settings: target,
     use: target.layout === 'beside-copies' ? 'digest' : 'row-group',
+    copies: target.layout !== 'copies-where-whole' ? undefined : keepsAll ? 'all-columns' : 'some-columns',
     check(summary) {
-      addTo(seen, (summary as ParquetSummary).evidence);
-      if (seen.some((one, index) => typeName(typeShownBy(one)) !== typeName(typeShownBy(assumed[index])))) {
+      const more = (summary as ParquetSummary).evidence;
+      addTo(seen, more);
+      const typeOf = (one: Evidence): string => typeName(typeShownBy(one));
+      if (more.some((one, index) => one && typeOf(seen[index]) !== typeOf(assumed[index]))) {
         throw new TypeMisfit('the input changed while it was read');
       }
     },
