@@ -27,8 +27,7 @@ const INSTALLED = [
 
 const changedMs = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
-async function buildKernels() {
-  const [folder, target] = ['src/kernels/assembly', 'dist/kernels.wasm'];
+async function buildWasm(folder, target, ...ownFlags) {
   const sources = [
     ...readdirSync(folder, { recursive: true }).map((name) => join(folder, name)),
     import.meta.filename,
@@ -36,7 +35,7 @@ async function buildKernels() {
   if (sources.every((source) => changedMs(source) < changedMs(target))) return;
   const { main: compile } = await import('assemblyscript/asc');
   const flags = ['-O3', '--noAssert', '--enable', 'simd', '--runtime', 'stub', '--use', 'abort='];
-  const { error } = await compile([join(folder, 'index.ts'), '--outFile', target, ...flags], {
+  const { error } = await compile([join(folder, 'index.ts'), '--outFile', target, ...flags, ...ownFlags], {
     stderr: process.stderr,
   });
   if (error) throw error;
@@ -112,6 +111,14 @@ function writeLicences(inputs) {
 
 process.chdir(join(import.meta.dirname, '..'));
 mkdirSync('dist', { recursive: true });
-await buildKernels();
+await buildWasm('src/kernels/assembly', 'dist/kernels.wasm');
+await buildWasm(
+  'src/storage/gzip/assembly',
+  'dist/inflate.wasm',
+  '--initialMemory',
+  '8',
+  '--maximumMemory',
+  '8',
+);
 writeLicences((await Promise.all([bundle(), bundleHolidays()])).flat());
 execFileSync(process.execPath, ['scripts/code-cache.cjs'], { stdio: 'inherit' });

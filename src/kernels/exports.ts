@@ -1,6 +1,4 @@
-type Global = { readonly value: number };
-/** Takes addresses and counts. The functions in `assembly` name and explain them. */
-type Loop = (...numbers: number[]) => number;
+import type { Global, Loop } from '../storage/wasm.js';
 
 export interface KernelExports {
   readonly memory: { readonly buffer: ArrayBuffer; grow(pages: number): number };

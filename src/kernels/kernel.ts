@@ -1,13 +1,6 @@
-import { createRequire } from 'node:module';
 import { BATCH_ROWS, EACH_ROW, type TextVector } from '../columns/vectors.js';
-import { readAsset } from '../storage/local/file-reader.js';
+import { instantiate } from '../storage/wasm.js';
 import type { KernelExports } from './exports.js';
-
-// Node's types leave WebAssembly out, and the DOM's would bring in much else.
-declare const WebAssembly: {
-  Module: new (code: Uint8Array) => object;
-  Instance: new (module: object) => { exports: KernelExports };
-};
 
 type Numbers = Uint8Array | Int32Array | Float64Array;
 
@@ -24,20 +17,17 @@ export const PADDING = 128;
 /** Larger text is not worth copying in for the sake of one batch. */
 export const MAX_COPIED_BYTES = 2 << 20;
 
-let compiled: object | undefined;
 let shared: Kernel | undefined;
 const owners = new WeakMap<ArrayBufferLike, Kernel>();
 
 /** An instance of the WebAssembly that the build makes from `assembly`, with a memory of its own. */
 export class Kernel {
-  readonly exports: KernelExports;
+  readonly exports = instantiate<KernelExports>('#kernels');
   /** The whole memory. Both views are replaced when it grows. */
   bytes!: Buffer;
   ints!: Int32Array;
 
   constructor() {
-    compiled ??= new WebAssembly.Module(readAsset(createRequire(import.meta.url).resolve('#kernels')));
-    this.exports = new WebAssembly.Instance(compiled).exports;
     this.reserve(FREE_START + PADDING);
   }
 

@@ -1,6 +1,6 @@
 import type { Readable } from 'node:stream';
 import { fileError } from '../shared/errors.js';
-import { ChunkReader, chunksOf, readStart, type ByteReader, type Chunks } from './byte-reader.js';
+import { chunksOf, readStart, type ByteReader, type Chunks } from './byte-reader.js';
 import { storageOf } from './index.js';
 import type { Spool } from './local/spool.js';
 import { localFile } from './local/storage.js';
@@ -115,16 +115,12 @@ class Input implements ByteInput {
   }
 
   private async unpacked(file: StoredFile, packing: Packing): Promise<StoredFile> {
-    const { piecesFor, unpacked } = await import('./unpack.js');
+    const { unpacked, unpackedReader } = await import('./unpack.js');
     if (isStream(this.origin))
-      return this.piped(unpacked(chunksOf(await file.read(false)), packing, this.name, piecesFor(Infinity)));
+      return this.piped(unpacked(chunksOf(await file.read(false)), packing, this.name));
     return {
       size: file.size,
-      read: async (peek) => {
-        const stored = await file.read(peek);
-        const pieces = piecesFor(peek ? 0 : file.size);
-        return new ChunkReader(unpacked(chunksOf(stored, pieces.packed), packing, this.name, pieces), stored);
-      },
+      read: async (peek) => unpackedReader(await file.read(peek), packing, this.name),
     };
   }
 }

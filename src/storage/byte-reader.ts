@@ -55,9 +55,9 @@ export class ChunkReader implements ByteReader {
   }
 }
 
-export async function* chunksOf(reader: ByteReader, size = CHUNK_BYTES): Chunks {
-  for (let length = size; length === size;) {
-    const chunk = Buffer.allocUnsafe(size);
+export async function* chunksOf(reader: ByteReader): Chunks {
+  for (let length = CHUNK_BYTES; length === CHUNK_BYTES;) {
+    const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
     length = await reader.read(chunk);
     if (length > 0) yield chunk.subarray(0, length);
   }

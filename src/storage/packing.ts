@@ -10,3 +10,6 @@ export function packingOf(head: Buffer): Packing | undefined {
   // oxlint-disable-next-line no-control-regex
   return /^(?:\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18)/.test(text) ? 'zstd' : undefined;
 }
+
+/** Packed data ends before its last part does. */
+export class CutShort extends Error {}

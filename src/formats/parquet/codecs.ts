@@ -1,7 +1,8 @@
-import { brotliDecompressSync, gunzipSync, gzipSync } from 'node:zlib';
+import { brotliDecompressSync, gzipSync } from 'node:zlib';
 import type { CompressionCodec } from 'hyparquet';
 import { ByteWriter } from '../../columns/byte-writer.js';
 import { FREE_START, PADDING, sharedKernel } from '../../kernels/kernel.js';
+import { gunzipPieces } from '../../storage/gzip/gunzip.js';
 import { loadZstdCompress } from '../../storage/zstd.js';
 import { check, Damage, Unsupported } from './damage.js';
 import { createSnappy, unsnappyInto } from './snappy.js';
@@ -28,6 +29,7 @@ export async function loadCompress(codec: WrittenCodec): Promise<Compress> {
 export async function loadDecompress(codec: CompressionCodec): Promise<() => Decompress> {
   if (codec === 'SNAPPY') return () => checked(unsnappyInto(new ByteWriter()), codec);
   if (codec === 'ZSTD') return () => checked(zstdInto(new ByteWriter()), codec);
+  if (codec === 'GZIP') return () => checked(gunzipInto(new ByteWriter()), codec);
   const decompress = checked(await loadUnchecked(codec), codec);
   return () => decompress;
 }
@@ -50,8 +52,6 @@ async function loadUnchecked(codec: CompressionCodec): Promise<Decompress> {
   switch (codec) {
     case 'UNCOMPRESSED':
       return (bytes) => bytes;
-    case 'GZIP':
-      return (bytes, size) => gunzipSync(bytes, { maxOutputLength: size + 1 });
     case 'BROTLI':
       return (bytes, size) => brotliDecompressSync(bytes, { maxOutputLength: size + 1 });
     case 'LZ4':
@@ -67,6 +67,17 @@ async function loadUnchecked(codec: CompressionCodec): Promise<Decompress> {
         throw new Unsupported(`${codec} compression is not read`, 'write the file again with snappy or zstd');
       };
   }
+}
+
+function gunzipInto(out: ByteWriter): Decompress {
+  return (bytes, size) => {
+    out.length = 0;
+    for (const piece of gunzipPieces(bytes)) {
+      check(out.length + piece.length <= size, 'too large');
+      out.append(piece);
+    }
+    return out.written();
+  };
 }
 
 function zstdInto(out: ByteWriter): Decompress {

@@ -1,11 +1,6 @@
-import { closeSync, openSync, readFileSync, readSync } from 'node:fs';
+import { closeSync, openSync, readSync } from 'node:fs';
 import { fileError } from '../../shared/errors.js';
 import type { ByteReader } from '../byte-reader.js';
-
-/** Reads one of the program's own files, such as its WebAssembly. */
-export function readAsset(path: string): Buffer {
-  return readFileSync(path);
-}
 
 /** Reads a regular file straight into the caller's memory. */
 export class FileReader implements ByteReader {
