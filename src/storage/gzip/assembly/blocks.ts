@@ -22,6 +22,8 @@ const enum Block {
 
 let block = Block.None;
 let isLastBlock = false;
+/** The tables hold the fixed codes. A writer that flushes after each line uses those for every block. */
+let hasFixedCodes = false;
 let storedBytes: u32 = 0;
 
 const CODE_LENGTHS = memory.data(LENGTH_SYMBOLS + DISTANCE_SYMBOLS);
@@ -68,6 +70,8 @@ function copyStored(inLimit: u32, outLimit: u32): Outcome {
 }
 
 function useFixedCodes(): bool {
+  if (hasFixedCodes) return true;
+  hasFixedCodes = true;
   memory.fill(CODE_LENGTHS, 8, LENGTH_SYMBOLS);
   memory.fill(CODE_LENGTHS + 144, 9, 112);
   memory.fill(CODE_LENGTHS + 256, 7, 24);
@@ -77,6 +81,7 @@ function useFixedCodes(): bool {
 
 /** The lengths of a block's codes are themselves coded, and the table of distances holds that code meanwhile. */
 function readCodes(): bool {
+  hasFixedCodes = false;
   const lengthCount = take(5) + 257;
   const distanceCount = take(5) + 1;
   const headerCount = take(4) + 4;
