@@ -116,6 +116,7 @@ export interface KernelExports {
   readonly findKeys: Loop;
   readonly orderRecordsByKey: Loop;
 
+  readonly listThriftFields: Loop;
   readonly unsnappy: Loop;
   readonly unzstd: Loop;
   readonly unpackHybrid: Loop;

@@ -1,7 +1,8 @@
 /** The `stats` of a data file, by which other readers skip it. They are made from its footer. */
 import { isUtf8 } from 'node:buffer';
 import { decimalText } from '../../columns/number-text.js';
-import { statisticsOf, type Footer } from '../../formats/parquet/footer.js';
+import type { Footer } from '../../formats/parquet/footer.js';
+import { statisticsOf } from '../../formats/parquet/row-groups.js';
 import { isLeaf, type Leaf } from '../../formats/parquet/schema.js';
 
 type Bound = bigint | number | Buffer;

@@ -1,10 +1,11 @@
-import type { CompressionCodec } from 'hyparquet';
 import { DataError } from '../../shared/errors.js';
 import { check, Damage, explained, Unsupported } from './damage.js';
 import { RandomFile, type FileName } from './file.js';
+import { MAGIC_BYTES, readRowGroup, type RowGroup } from './row-groups.js';
 import { leavesOf, readSchema, type Leaf, type SchemaNode } from './schema.js';
+import { required, StructReader } from './struct-reader.js';
 import * as structs from './structs.js';
-import { decode, decodeStart } from './thrift.js';
+import { decode, WIRE } from './thrift.js';
 import { withTimeUnits } from './time-units.js';
 
 /** What a file says of itself, apart from its rows. Files that say the same share one. */
@@ -14,36 +15,16 @@ export interface FileSchema {
   readonly keyValues: ReadonlyMap<string, string | undefined>;
   /** The same values as they are stored, since they need not be text. */
   readonly storedValues: ReadonlyMap<string, Uint8Array | undefined>;
+  /** For each leaf, whether its statistics follow the order that the format defines for its type. */
+  readonly hasTypeOrder: readonly boolean[];
 }
 
 /** A file's metadata, checked against its size. */
 export interface Footer {
   readonly schema: FileSchema;
   readonly rowGroups: readonly RowGroup[];
-  /** For each leaf, whether its statistics follow the order that the format defines for its type. */
-  readonly hasTypeOrder: readonly boolean[];
 }
 
-export interface RowGroup {
-  readonly rowCount: number;
-  readonly chunks: readonly Chunk[];
-}
-
-/** Where the pages of one leaf lie in one row group. */
-export interface ChunkPlace {
-  /** Of the first page, be it the dictionary. */
-  readonly offset: number;
-  readonly length: number;
-  readonly codec: CompressionCodec;
-  /** Empty values count too. */
-  readonly valueCount: number;
-}
-
-export interface Chunk extends ChunkPlace {
-  readonly metadata: structs.ColumnMetaData;
-}
-
-const MAGIC_BYTES = 4;
 /** The footer's length, then the magic. */
 const TAIL_BYTES = 8;
 /** One read of this much fetches the whole footer of most small files. */
@@ -51,8 +32,17 @@ const FIRST_READ_BYTES = 4000;
 /** A footer takes many times its size once it is parsed. */
 const MAX_FOOTER_BYTES = 128 << 20;
 const NO_ITEMS = Buffer.of(0);
+/** The ids of the fields of the specification's `FileMetaData`. */
+const FILE = {
+  schema: 2,
+  num_rows: 3,
+  row_groups: 4,
+  key_value_metadata: 5,
+  column_orders: 7,
+  encryption_algorithm: 8,
+};
 
-let latest: { elements: Buffer; keys: Buffer; schema: FileSchema } | undefined;
+let latest: { lists: Buffer[]; schema: FileSchema } | undefined;
 const kept = new WeakMap<FileName, Footer>();
 
 /** Has `readFooter` answer for this very object without reading. A writer asks several times for the first input's. */
@@ -82,11 +72,6 @@ export function footerLengthOf(name: FileName): number {
   } finally {
     file.close();
   }
-}
-
-/** It cannot fail: the struct was walked with the footer, and none of its fields is required. */
-export function statisticsOf({ metadata: { statistics } }: Chunk): structs.Statistics | undefined {
-  return statistics && decode(structs.Statistics, statistics);
 }
 
 /** The footer of a file of `size` bytes that ends in `tail`. */
@@ -121,62 +106,43 @@ function footerOf(file: Pick<RandomFile, 'name' | 'size' | 'read'>): Footer {
     length + TAIL_BYTES <= tailLength
       ? tail.subarray(-TAIL_BYTES - length, -TAIL_BYTES)
       : file.read(Buffer.allocUnsafe(length), dataEnd);
-  const metadata = decodeStart(structs.FileMetaData, bytes)?.value;
-  check(metadata, 'its footer cannot be read');
-  if (metadata.encryption_algorithm) throw encrypted();
-
-  const schema = schemaOf(metadata.schema, metadata.key_value_metadata ?? NO_ITEMS);
-  const rowGroups = metadata.row_groups.map((group) => rowGroupOf(group, schema.leaves, dataEnd));
+  const reader = new StructReader(bytes);
+  reader.open(0);
+  if (reader.startOf(FILE.encryption_algorithm, WIRE.struct)) throw encrypted();
+  const claimed = required(reader.size(FILE.num_rows), 'num_rows');
+  const groupsAt = required(reader.startOf(FILE.row_groups, WIRE.list), 'row_groups');
+  const schema = schemaOf([
+    required(reader.encoded(FILE.schema, WIRE.list), 'schema'),
+    reader.encoded(FILE.key_value_metadata, WIRE.list) ?? NO_ITEMS,
+    reader.encoded(FILE.column_orders, WIRE.list) ?? NO_ITEMS,
+  ]);
+  const rowGroups = reader.mapList(groupsAt, () => readRowGroup(reader, schema.leaves, dataEnd));
   // Some writers leave the total at 0.
-  const claimed = metadata.num_rows;
   const rowCount = rowGroups.reduce((sum, group) => sum + group.rowCount, 0);
-  check(claimed === rowCount || claimed === 0, `it claims ${claimed} rows, but its row groups ${rowCount}`);
-  const hasTypeOrder = (metadata.column_orders ?? []).map((order) => order.TYPE_ORDER !== undefined);
-  return { schema, rowGroups, hasTypeOrder };
+  if (claimed !== rowCount && claimed !== 0)
+    throw new Damage(`it claims ${claimed} rows, but its row groups ${rowCount}`);
+  return { schema, rowGroups };
 }
 
 /** The files of a folder mostly say the same, so the latest answer is kept. */
-function schemaOf(storedElements: Uint8Array, storedKeys: Uint8Array): FileSchema {
-  if (latest?.elements.equals(storedElements) && latest.keys.equals(storedKeys)) return latest.schema;
+function schemaOf(stored: Buffer[]): FileSchema {
+  if (latest?.lists.every((list, at) => list.equals(stored[at]))) return latest.schema;
   // Copies, because views would keep the whole footer in memory.
-  const [elements, keys] = [Buffer.from(storedElements), Buffer.from(storedKeys)];
+  const lists = stored.map((list) => Buffer.from(list));
+  const [elements, keys, orders] = lists;
   const storedValues = new Map(decode(structs.KeyValues, keys).map(({ key, value }) => [key, value]));
   const keyValues = new Map(
     [...storedValues].map(([key, value]) => [key, value && Buffer.from(value).toString()]),
   );
   const columns = withTimeUnits(readSchema(decode(structs.Schema, elements)), keyValues);
+  const hasTypeOrder = decode(structs.ColumnOrders, orders).map((order) => order.TYPE_ORDER !== undefined);
   latest = {
-    elements,
-    keys,
-    schema: { columns, leaves: columns.flatMap(leavesOf), keyValues, storedValues },
+    lists,
+    schema: { columns, leaves: columns.flatMap(leavesOf), keyValues, storedValues, hasTypeOrder },
   };
   return latest.schema;
 }
 
 function encrypted(): Unsupported {
   return new Unsupported('the Parquet file is encrypted', 'decrypt it with the program that wrote it');
-}
-
-function rowGroupOf(group: structs.RowGroup, leaves: readonly Leaf[], dataEnd: number): RowGroup {
-  const { columns, num_rows: rowCount } = group;
-  check(columns.length === leaves.length, 'a row group has other columns than the schema');
-  const chunks = columns.map(({ file_path, meta_data }, index) => {
-    if (file_path)
-      throw new Unsupported('the Parquet file only lists data that lies in other files', 'name their folder');
-    check(meta_data, 'its metadata lacks a column');
-    return chunkOf(meta_data, leaves[index], rowCount, dataEnd);
-  });
-  return { rowCount, chunks };
-}
-
-function chunkOf(metadata: structs.ColumnMetaData, leaf: Leaf, rowCount: number, dataEnd: number): Chunk {
-  const { codec, num_values: valueCount, total_compressed_size: length } = metadata;
-  // Writers put 0 for a page that is not there.
-  const first = Math.min(metadata.data_page_offset || Infinity, metadata.dictionary_page_offset || Infinity);
-  const offset = first === Infinity ? MAGIC_BYTES : first;
-  check(metadata.type === leaf.physical, 'a column has another type than its schema');
-  check(offset + length <= dataEnd, 'a column lies outside the file');
-  if (leaf.repetitionLevel === 0 ? valueCount !== rowCount : valueCount < rowCount)
-    throw new Damage(`a column has ${valueCount} values for ${rowCount} rows`);
-  return { offset, length, codec, valueCount, metadata };
 }

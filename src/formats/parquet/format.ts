@@ -2,8 +2,10 @@ import type { Format, FormatReader } from '../format.js';
 import type { ParquetSpec } from './read/spec.js';
 
 /** A column may be named PAR1, but text does not go on with a control code. */
-// oxlint-disable-next-line no-control-regex
-const SIGNATURE = /^PAR[1E](?:$|.*[\0-\x08\x0e-\x1f])/s;
+function matches(head: Buffer): boolean {
+  if (!/^PAR[1E]$/.test(head.toString('latin1', 0, 4))) return false;
+  return head.length === 4 || head.some((byte) => byte < 0x09 || (byte > 0x0d && byte < 0x20));
+}
 
 const reader: FormatReader<ParquetSpec> = {
   open: async (inputs, { tz }, _, declared) =>
@@ -17,7 +19,7 @@ export const parquet = {
   title: 'Parquet',
   extensions: ['.parquet', '.pq'],
   kind: 'binary',
-  matches: (head) => SIGNATURE.test(head.toString('latin1')),
+  matches,
   writtenAs: (_, { canBeBinary }) => (canBeBinary ? 'parquet' : undefined),
   reader: async () => reader,
   writer: async () => (await import('./write/writer.js')).parquetWriter,

@@ -59,8 +59,8 @@ export const Statistics = struct({
   is_min_value_exact: [8, bool],
 });
 
-/** What is only copied, or seldom looked at, stays encoded, since a footer may list very many chunks. */
-const ColumnMetaData = struct({
+/** What is only copied stays encoded. */
+export const ColumnMetaData = struct({
   type: [1, Type, 'required'],
   encodings: [2, encoded('list')],
   path_in_schema: [3, encoded('list')],
@@ -76,7 +76,6 @@ const ColumnMetaData = struct({
 });
 
 const ColumnChunk = struct({
-  file_path: [1, string],
   file_offset: [2, size64],
   meta_data: [3, ColumnMetaData],
 });
@@ -92,23 +91,17 @@ export const RowGroup = struct({
 /** A value need not be text. */
 export const KeyValues = listOf(struct({ key: [1, string, 'required'], value: [2, binary] }));
 
-/** The files of a folder mostly have one schema and one set of keys, which are then decoded only once. */
-const FILE_FIELDS = {
+export const ColumnOrders = listOf(struct({ TYPE_ORDER: [1, Empty] }));
+
+/** A writer encodes each row group when it ends, since that takes less memory. */
+export const FileMetaData = struct({
   version: [1, i32],
   schema: [2, encoded('list'), 'required'],
   num_rows: [3, size64, 'required'],
-  row_groups: [4, listOf(RowGroup), 'required'],
+  row_groups: [4, listOf(encoded('struct')), 'required'],
   key_value_metadata: [5, encoded('list')],
   created_by: [6, string],
-  column_orders: [7, listOf(struct({ TYPE_ORDER: [1, Empty] }))],
-  encryption_algorithm: [8, Empty],
-} as const;
-
-export const FileMetaData = struct(FILE_FIELDS);
-/** A writer encodes each row group when it ends, since that takes less memory. */
-export const WrittenFileMetaData = struct({
-  ...FILE_FIELDS,
-  row_groups: [4, listOf(encoded('struct')), 'required'],
+  column_orders: [7, ColumnOrders],
 });
 
 export const PageHeader = struct({
@@ -143,6 +136,4 @@ export type TimeType = ValueOf<typeof TimeType>;
 export type SchemaElement = ValueOf<typeof SchemaElement>;
 export type Statistics = ValueOf<typeof Statistics>;
 export type ColumnMetaData = ValueOf<typeof ColumnMetaData>;
-export type RowGroup = ValueOf<typeof RowGroup>;
-export type FileMetaData = ValueOf<typeof FileMetaData>;
 export type PageHeader = ValueOf<typeof PageHeader>;

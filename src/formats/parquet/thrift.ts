@@ -26,10 +26,11 @@ type Struct<Of extends Fields> = { readonly [Name in RequiredName<Of>]: ValueOf<
 const [TRUE, FALSE, BYTE, I16, I32, I64, DOUBLE, BINARY, LIST, SET, STRUCT] = [
   1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12,
 ];
+export const WIRE = { i16: I16, i64: I64, binary: BINARY, list: LIST, struct: STRUCT };
 const MAX_DEPTH = 16;
 const MAX_VARINT_BYTES = 10;
 const UTF8 = new TextDecoder('utf-8', { ignoreBOM: true });
-const UNREADABLE = 'its metadata cannot be read';
+export const UNREADABLE = 'its metadata cannot be read';
 
 /** Serves every call of `encode`. */
 const encoding = new ByteWriter();
@@ -75,25 +76,24 @@ class Input {
   }
 }
 
-/** Where the value at `at` ends, which is past the bytes when they end first. Most of a footer is only passed over. */
+/** Where the value at `at` ends, which is past the bytes when they end first. */
 function endOf(wire: number, bytes: Uint8Array, at: number, depth: number): number {
   if (wire === TRUE || wire === FALSE) return at;
   if (wire === BYTE || wire === DOUBLE) return at + (wire === BYTE ? 1 : 8);
   if (wire >= I16 && wire <= BINARY)
     return endOfVarint(bytes, at) + (wire === BINARY ? sizeAt(bytes, at) : 0);
   if (depth === MAX_DEPTH || (wire !== LIST && wire !== SET && wire !== STRUCT)) throw new Damage(UNREADABLE);
-  let head = bytes[at++];
   if (wire === STRUCT) {
-    for (; head & 15; head = bytes[at++]) {
+    for (let head = bytes[at++]; head & 15; head = bytes[at++]) {
       if (head >> 4 === 0) at = endOfVarint(bytes, at);
       at = endOf(head & 15, bytes, at, depth + 1);
     }
     return at;
   }
-  const item = (head & 15) === TRUE || (head & 15) === FALSE ? BYTE : head & 15;
-  let left = head >> 4 === 15 ? sizeAt(bytes, at) : head >> 4;
-  if (head >> 4 === 15) at = endOfVarint(bytes, at);
-  for (; left > 0 && at <= bytes.length; left--) at = endOf(item, bytes, at, depth + 1);
+  const { type, count, start } = listAt(bytes, at);
+  const item = type === TRUE || type === FALSE ? BYTE : type;
+  at = start;
+  for (let left = count; left > 0 && at <= bytes.length; left--) at = endOf(item, bytes, at, depth + 1);
   return at;
 }
 
@@ -109,6 +109,16 @@ function sizeAt(bytes: Uint8Array, at: number): number {
     if (!(bytes[at++] > 0x7f)) return size;
   }
   throw new Damage(UNREADABLE);
+}
+
+/** The type and number of the items of the list at `at`, and where the first starts. */
+export function listAt(bytes: Uint8Array, at: number): { type: number; count: number; start: number } {
+  const isLong = bytes[at] >> 4 === 15;
+  return {
+    type: bytes[at] & 15,
+    count: isLong ? sizeAt(bytes, at + 1) : bytes[at] >> 4,
+    start: isLong ? endOfVarint(bytes, at + 1) : at + 1,
+  };
 }
 
 /** The value at the start of `bytes`, or undefined when it does not end within them. */

@@ -11,6 +11,7 @@ export { gatherSpans, highest, join, lowest, measureSpans, patchSpans } from './
 export { addOffsets, areMicrosWithin, daysOfSeconds, splitCounts, splitLargeCounts } from './instants';
 export { quoteCells, quoteCsvCells } from './quote';
 export { joinParts } from './join-parts';
+export { listThriftFields } from './thrift';
 export { unsnappy } from './unsnappy';
 export {
   findByteExtremes,

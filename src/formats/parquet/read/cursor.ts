@@ -1,6 +1,6 @@
 import { BATCH_ROWS } from '../../../columns/vectors.js';
 import { check } from '../damage.js';
-import type { ChunkPlace } from '../footer.js';
+import type { ChunkPlace } from '../row-groups.js';
 import type { Leaf } from '../schema.js';
 import { PageInput } from './bits.js';
 import { valueReader, type ReadValues } from './encodings.js';

@@ -2,7 +2,7 @@
 import type { Decompress } from '../codecs.js';
 import { Damage, Unsupported } from '../damage.js';
 import type { RandomFile } from '../file.js';
-import type { ChunkPlace } from '../footer.js';
+import type { ChunkPlace } from '../row-groups.js';
 import { PageMemory, Pages, type PageHeader } from './pages.js';
 
 /** What `look` makes of the dictionary's page, or undefined when there is none that can be read. */

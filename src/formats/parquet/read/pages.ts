@@ -3,7 +3,7 @@ import type { Encoding, PageType } from 'hyparquet';
 import type { Decompress } from '../codecs.js';
 import { check } from '../damage.js';
 import type { RandomFile } from '../file.js';
-import type { ChunkPlace } from '../footer.js';
+import type { ChunkPlace } from '../row-groups.js';
 import type { Leaf } from '../schema.js';
 import * as structs from '../structs.js';
 import { decodeStart } from '../thrift.js';

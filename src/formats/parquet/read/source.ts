@@ -10,14 +10,8 @@ import { matchColumns } from '../../match-columns.js';
 import type { BlockRequest, Source } from '../../source.js';
 import type { BlockUse } from '../../../columns/blocks.js';
 import { RandomFile } from '../file.js';
-import {
-  keepFooter,
-  readFooter,
-  type Chunk,
-  type FileSchema,
-  type Footer,
-  type RowGroup,
-} from '../footer.js';
+import { keepFooter, readFooter, type FileSchema, type Footer } from '../footer.js';
+import type { Chunk, RowGroup } from '../row-groups.js';
 import { legacyCalendarOf } from '../legacy-calendar.js';
 import { leavesOf, type Leaf, type SchemaNode } from '../schema.js';
 import { withStoredZones } from './column-zones.js';
@@ -266,7 +260,7 @@ function repeatedBytesOf(name: ParquetFile, { chunks, rowCount }: RowGroup, leav
       const chunk = chunks[leaf.chunk];
       const entryBytes = lookAtDictionary(file, chunk, (page) => page.decodedLength / page.valueCount) ?? 0;
       // Values that hardly repeat are already counted in the chunk's size.
-      const gained = entryBytes * chunk.valueCount - chunk.metadata.total_uncompressed_size;
+      const gained = entryBytes * chunk.valueCount - chunk.decodedLength;
       return entryBytes > LONG_ENTRY_BYTES ? sum + Math.max(0, gained) / rowCount : sum;
     }, 0);
   } finally {
@@ -277,8 +271,7 @@ function repeatedBytesOf(name: ParquetFile, { chunks, rowCount }: RowGroup, leav
 /** A guess, from the sizes that the footer claims. No memory is taken by it. */
 function rowBytesOf({ chunks, rowCount }: RowGroup): number {
   const bytes = chunks.reduce(
-    (sum, { metadata, valueCount }) =>
-      sum + metadata.total_uncompressed_size + valueCount * TEXT_BYTES_PER_VALUE,
+    (sum, { decodedLength, valueCount }) => sum + decodedLength + valueCount * TEXT_BYTES_PER_VALUE,
     0,
   );
   return Math.max(1, Math.ceil(bytes / Math.max(1, rowCount)));

@@ -4,7 +4,7 @@ import type { Field } from '../../../columns/types.js';
 import type { TextEntries } from '../../../columns/vectors.js';
 import type { Block } from '../../../columns/blocks.js';
 import type { FileName } from '../file.js';
-import type { ChunkPlace } from '../footer.js';
+import type { ChunkPlace } from '../row-groups.js';
 import type { LegacyCalendar } from '../legacy-calendar.js';
 import type { Leaf, SchemaNode } from '../schema.js';
 

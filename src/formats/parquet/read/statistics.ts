@@ -2,7 +2,7 @@ import { SECONDS_PER_DAY } from '../../../dates/civil.js';
 import type { Field } from '../../../columns/types.js';
 import { viewOf } from '../../../columns/vectors.js';
 import type { DayRange, RowTests, ValueTest } from '../../source.js';
-import { statisticsOf, type Chunk, type RowGroup } from '../footer.js';
+import { statisticsOf, type Chunk, type RowGroup } from '../row-groups.js';
 import { isLeaf, type Leaf } from '../schema.js';
 import { isAbsent } from './declared.js';
 import type { ParquetFile } from './spec.js';

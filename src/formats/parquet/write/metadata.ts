@@ -1,7 +1,8 @@
 /** The structs of a new footer. */
 import manifest from '../../../../package.json' with { type: 'json' };
 import type { WrittenCodec } from '../codecs.js';
-import { statisticsOf, type Chunk, type Footer } from '../footer.js';
+import type { Footer } from '../footer.js';
+import { metadataOf, statisticsOf, type Chunk } from '../row-groups.js';
 import { elementsOf, leavesOf, type Leaf, type SchemaNode } from '../schema.js';
 import * as structs from '../structs.js';
 import { encode } from '../thrift.js';
@@ -41,7 +42,7 @@ export function newChunk(
 
 /** That of a chunk which was moved to `offset`. Its page index and bloom filter lay elsewhere, and are left behind. */
 export function movedChunk(chunk: Chunk, leaf: Leaf, footer: Footer, offset: number): structs.ColumnMetaData {
-  const { metadata } = chunk;
+  const metadata = metadataOf(chunk);
   const moved = (start: number | undefined): number | undefined =>
     start ? start - chunk.offset + offset : undefined;
   const statistics = statisticsOf(chunk);
@@ -54,7 +55,7 @@ export function movedChunk(chunk: Chunk, leaf: Leaf, footer: Footer, offset: num
 }
 
 /** Readers distrust old writers' bounds by the writer's name, which the new footer does not carry. */
-function trusted(statistics: structs.Statistics, leaf: Leaf, { hasTypeOrder }: Footer): structs.Statistics {
+function trusted(statistics: structs.Statistics, leaf: Leaf, { schema }: Footer): structs.Statistics {
   const { min, max, null_count, distinct_count, ...ordered } = statistics;
   const isSigned =
     (leaf.physical === 'INT32' || leaf.physical === 'INT64') &&
@@ -63,7 +64,7 @@ function trusted(statistics: structs.Statistics, leaf: Leaf, { hasTypeOrder }: F
     ...(isSigned && { min, max }),
     null_count,
     distinct_count,
-    ...(hasTypeOrder[leaf.chunk] && ordered),
+    ...(schema.hasTypeOrder[leaf.chunk] && ordered),
   };
 }
 
@@ -99,13 +100,13 @@ export function encodedFooter(
     num_rows: rowCount,
     row_groups: Array<Buffer>(groupCount).fill(NO_BYTES),
   };
-  const rest = encode(structs.WrittenFileMetaData, {
+  const rest = encode(structs.FileMetaData, {
     ...start,
     key_value_metadata: pairs.length > 0 ? encode(structs.KeyValues, pairs) : undefined,
     created_by: `datepipe version ${manifest.version}`,
     column_orders: columns.flatMap(leavesOf).map(() => ({ TYPE_ORDER: {} })),
   });
   // They belong before the byte that would end the struct after them.
-  const at = encode(structs.WrittenFileMetaData, start).length - 1;
+  const at = encode(structs.FileMetaData, start).length - 1;
   return [rest.subarray(0, at), rest.subarray(at)];
 }
