@@ -19,9 +19,9 @@ export interface Encoder<Summary = unknown> {
 
 /** How the rows of a block fall into parts. */
 export interface RowParts {
-  /** The rows that were written, counted from 0, one part after another. Each part's keep their order. */
-  readonly order: Int32Array;
-  /** How many each part has. */
+  /** The part of each row that was written, and of no more. */
+  readonly partOf: Int32Array;
+  /** How many rows each part has. */
   readonly counts: Int32Array;
 }
 

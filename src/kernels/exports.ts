@@ -72,6 +72,9 @@ export interface KernelExports {
 
   readonly translateCodes: Loop;
   readonly orderByKey: Loop;
+  readonly countParts: Loop;
+  readonly dealWords: Loop;
+  readonly dealSpans: Loop;
   readonly pickPresent: Loop;
   readonly countEqual: Loop;
   readonly findInGrid: Loop;

@@ -4,12 +4,13 @@ import { DataError, quote } from '../../shared/errors.js';
 import { partitionName } from '../../datasets/hive/names.js';
 import type { Packing } from '../../storage/packing.js';
 import { Spill } from '../../storage/spill.js';
-import { orderByKey } from '../../kernels/order.js';
+import { countParts } from '../../kernels/deal-values.js';
 import { SeriesTable } from '../../grouping/series.js';
 import type { Batch } from '../../columns/batch.js';
 import { ByteWriter } from '../../columns/byte-writer.js';
 import type { Encoder, PartEncoder } from '../../columns/consumer.js';
 import { grownInts } from '../../columns/dictionary.js';
+import { gatherInts } from '../../columns/gather.js';
 import { textOf } from '../../columns/text.js';
 import type { Column } from '../../columns/types.js';
 import { textAt, type TextVector } from '../../columns/vectors.js';
@@ -40,7 +41,6 @@ class PartitionEncoder implements Encoder<Pieces> {
   // The block being written.
   private newFolders: string[] = [];
   private seriesOfRow: Int32Array = new Int32Array(0);
-  private order: Int32Array = new Int32Array(0);
   private rowCount = 0;
 
   constructor(
@@ -55,23 +55,30 @@ class PartitionEncoder implements Encoder<Pieces> {
     const { length } = batch.selected;
     const series = this.series.read(batch).subarray(0, length);
     if (this.series.count > this.idCount) this.nameFolders(batch, series);
-    if (this.rowCount + length > this.seriesOfRow.length) {
+    if (this.rowCount + length > this.seriesOfRow.length)
       this.seriesOfRow = grownInts(this.seriesOfRow, 2 * (this.rowCount + length));
-      this.order = new Int32Array(this.seriesOfRow.length);
-    }
     this.seriesOfRow.set(series, this.rowCount);
     this.rowCount += length;
     this.inner.write(batch, out);
   }
 
   finish(out: ByteWriter): Pieces {
-    const { newFolders, order } = this;
-    const bySeries = orderByKey(this.seriesOfRow, this.rowCount, this.series.count, order);
-    const [ids, counts] = [
-      this.idOfSeries.filter((_, series) => bySeries[series] > 0),
-      bySeries.filter((count) => count > 0),
-    ];
-    const { ends, summary } = this.inner.finishInParts(out, { order, counts });
+    const { newFolders } = this;
+    const partOf = this.seriesOfRow.subarray(0, this.rowCount);
+    const bySeries = countParts(partOf, this.series.count);
+    const ids = this.idOfSeries.filter((_, series) => bySeries[series] > 0);
+    const counts = bySeries.filter((count) => count > 0);
+    if (counts.length < bySeries.length) {
+      // Only the series that have rows in this block are parts.
+      let next = 0;
+      gatherInts(
+        bySeries.map((count) => (count > 0 ? next++ : -1)),
+        partOf,
+        partOf.length,
+        partOf,
+      );
+    }
+    const { ends, summary } = this.inner.finishInParts(out, { partOf, counts });
     [this.newFolders, this.rowCount] = [[], 0];
     return { threadId, newFolders, ids, rowCounts: counts, ends: Int32Array.from(ends), inner: summary };
   }

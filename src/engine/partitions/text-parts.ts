@@ -1,4 +1,5 @@
 import type { Pack } from '../../storage/pack.js';
+import { orderByKey } from '../../kernels/order.js';
 import type { Batch } from '../../columns/batch.js';
 import { ByteWriter, copySpan } from '../../columns/byte-writer.js';
 import type { Encoder, PartEncoder, RowParts } from '../../columns/consumer.js';
@@ -9,6 +10,7 @@ export class TextParts implements PartEncoder {
   private readonly text = new ByteWriter();
   /** A 0, and then each row's length. Summed up, they become the rows' bounds. */
   private bounds: Int32Array = new Int32Array(1);
+  private order: Int32Array = new Int32Array(0);
   private rowCount = 0;
 
   constructor(
@@ -23,12 +25,14 @@ export class TextParts implements PartEncoder {
     this.rowCount = end;
   }
 
-  finishInParts(out: ByteWriter, { order, counts }: RowParts): { ends: number[]; summary: unknown } {
+  finishInParts(out: ByteWriter, { partOf, counts }: RowParts): { ends: number[]; summary: unknown } {
     const { text, bounds, rowCount } = this;
     for (let row = 0; row < rowCount; row++) bounds[row + 1] += bounds[row];
     if (bounds[rowCount] !== text.length)
       throw new TypeError('the encoder did not give the lengths of its rows');
     out.reserve(text.length);
+    if (rowCount > this.order.length) this.order = new Int32Array(bounds.length);
+    const order = orderByKey(partOf, counts, this.order);
     let start = 0;
     const ends = Array.from(counts, (count) =>
       copyRows(text, bounds, order.subarray(start, (start += count)), out),

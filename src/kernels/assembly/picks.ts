@@ -47,26 +47,15 @@ export function findInGrid(
   return count;
 }
 
-/** Lists the rows by their keys, and within one key in order. Counts the rows of each key too. */
-export function orderByKey(
-  keys: i32,
-  count: i32,
-  keyCount: i32,
-  counts: i32,
-  cursors: i32,
-  order: i32,
-): void {
-  memory.fill(counts, 0, keyCount << 2);
+/** Lists the rows by their keys, and within one key in order. It writes over `counts`, the rows of each key. */
+export function orderByKey(keys: i32, count: i32, counts: i32, keyCount: i32, order: i32): void {
+  for (let slot = counts; slot < counts + (keyCount << 2); slot += 4) {
+    const size = load<i32>(slot) << 2;
+    store<i32>(slot, order);
+    order += size;
+  }
   for (let row = 0; row < count; row++) {
     const slot = counts + (load<i32>(keys + (row << 2)) << 2);
-    store<i32>(slot, load<i32>(slot) + 1);
-  }
-  for (let at = 0, next = order; at < keyCount << 2; at += 4) {
-    store<i32>(cursors + at, next);
-    next += load<i32>(counts + at) << 2;
-  }
-  for (let row = 0; row < count; row++) {
-    const slot = cursors + (load<i32>(keys + (row << 2)) << 2);
     const to = load<i32>(slot);
     store<i32>(to, row);
     store<i32>(slot, to + 4);

@@ -11,7 +11,7 @@ import type { ParquetBlock, ParquetRows, Stored } from '../read/spec.js';
 import { leavesOf, type Leaf } from '../schema.js';
 import { ChunkEncoder, chunkKindOf, type ChunkFacts } from './chunk.js';
 import { VectorPicker } from './from-vector.js';
-import { inTurn, type Picked, pickRows } from './picked.js';
+import { type Picked, pickRows } from './picked.js';
 import type { ParquetTarget, TargetColumn } from './target.js';
 import { TextTyper, withoutEmptyText, type NewEvidence } from './text-types.js';
 import { PieceWriter } from './piece-writer.js';
@@ -96,7 +96,7 @@ class ParquetEncoder implements Encoder<ParquetSummary>, PartEncoder<ParquetSumm
     const chunks =
       rowCount > 0 && !this.makesPieces ? encoded.map(({ chunk }) => chunk!.finishInto(out)) : undefined;
     if (rowCount > 0 && this.makesPieces)
-      this.pieces?.finish(out, { order: inTurn(rowCount), counts: Int32Array.of(rowCount) });
+      this.pieces?.finish(out, { partOf: new Int32Array(rowCount), counts: Int32Array.of(rowCount) });
     const { chunks: _, ...place } = copied?.block ?? ({} as ParquetBlock);
     return { ...this.endBlock(), chunks, copied: copied && place };
   }

@@ -236,7 +236,7 @@ function codesOf(bytes: Buffer, count: number): Int32Array {
 }
 
 /** The first `count` values, each of which its length precedes. They last until the next call. */
-export function textsOf(bytes: Buffer, count: number): Values {
+function textsOf(bytes: Buffer, count: number): Values {
   const view = viewOf(bytes);
   const starts = (arrays.starts = withRoom(arrays.starts, count));
   const ends = (arrays.ends = withRoom(arrays.ends, count));
