@@ -5,6 +5,8 @@ const USED = 0;
 const LEFT = 4;
 const REPEATED = 8;
 const BIT = 12;
+/** A lane holds a value of so many bits wherever in a byte it starts. */
+const MAX_VECTOR_WIDTH = 25;
 
 /** Returns how many values it read before the bytes ended, or -1 at a bad header or a value above `highest`. */
 export function unpackHybrid(
@@ -48,8 +50,10 @@ export function unpackHybrid(
     else {
       if (width > 0) taken = min(taken, (((end - at) << 3) - bit) / width);
       if (taken <= 0 && left > 0) break;
-      let most: u32 = 0;
-      for (let index = 0; index < taken; index++, bit += width) {
+      const inEights = width <= MAX_VECTOR_WIDTH ? taken & ~7 : 0;
+      let most = inEights > 0 ? unpackEights(at, bit, width, to, inEights) : 0;
+      at += (inEights >> 3) * width;
+      for (let index = inEights; index < taken; index++, bit += width) {
         const value = <u32>((load<u64>(at + (bit >> 3)) >> (bit & 7)) & mask);
         store<u32>(to + (index << 2), value);
         most = max(most, value);
@@ -66,4 +70,40 @@ export function unpackHybrid(
   store<u32>(state, repeated, REPEATED);
   store<i32>(state, bit, BIT);
   return done;
+}
+
+/** Eight values take `width` bytes, so every eight lie alike. Returns the greatest. */
+function unpackEights(at: i32, bit: i32, width: i32, to: i32, count: i32): u32 {
+  const steps = i32x4.mul(i32x4(0, 1, 2, 3), i32x4.splat(width));
+  const half = bit + 4 * width;
+  const firstBits = i32x4.add(steps, i32x4.splat(bit));
+  const secondBits = i32x4.add(steps, i32x4.splat(half & 7));
+  const firstBytes = bytesOf(firstBits);
+  const secondBytes = bytesOf(secondBits);
+  const firstFactors = factorsOf(firstBits);
+  const secondFactors = factorsOf(secondBits);
+  const masks = i32x4.splat((1 << width) - 1);
+  let most = i32x4.splat(0);
+  for (const end = to + (count << 2); to < end; to += 32, at += width) {
+    const first = i32x4.mul(i8x16.swizzle(v128.load(at), firstBytes), firstFactors);
+    const second = i32x4.mul(i8x16.swizzle(v128.load(at + (half >> 3)), secondBytes), secondFactors);
+    const firstValues = v128.and(i32x4.shr_u(first, 7), masks);
+    const secondValues = v128.and(i32x4.shr_u(second, 7), masks);
+    v128.store(to, firstValues);
+    v128.store(to, secondValues, 16);
+    most = i32x4.max_u(most, i32x4.max_u(firstValues, secondValues));
+  }
+  most = i32x4.max_u(most, i32x4.shuffle(most, most, 2, 3, 0, 1));
+  return max<u32>(i32x4.extract_lane(most, 0), i32x4.extract_lane(most, 1));
+}
+
+/** For each lane, the four bytes from the one in which its bit lies. */
+function bytesOf(bits: v128): v128 {
+  return i32x4.add(i32x4.mul(i32x4.shr_u(bits, 3), i32x4.splat(0x01010101)), i32x4.splat(0x03020100));
+}
+
+/** Lanes cannot be shifted by different amounts, so each is multiplied to bring its bit to place 7. */
+function factorsOf(bits: v128): v128 {
+  const places = v128.or(v128.and(bits, i32x4.splat(7)), i32x4.splat(0xffffff00));
+  return i8x16.swizzle(i64x2(0x0102040810204080, 0), places);
 }
