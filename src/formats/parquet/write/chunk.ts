@@ -61,8 +61,8 @@ export class ChunkEncoder {
     this.levelCount += picked.levelCount;
     this.valueCount += picked.valueCount;
     if (leaf.categories && this.isCoded) this.observeCategories(picked);
+    if (this.isCoded && !this.dictionary.add(picked)) this.giveUpDictionary();
     if (!this.isCoded) appendPlain(this.plain, picked.values, picked.picks, picked.valueCount, leaf.width);
-    else if (!this.dictionary.add(picked)) this.giveUpDictionary();
     if (this.levelCount >= PAGE_LEVELS || this.plain.length >= PAGE_BYTES) this.endPage();
   }
 

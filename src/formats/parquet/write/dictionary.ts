@@ -26,7 +26,7 @@ export interface Dictionary {
   readonly count: number;
   /** The bytes that its entries take in the PLAIN encoding. */
   readonly size: number;
-  /** Adds to the page. False when it is not worth going on. */
+  /** Adds to the page. False, with nothing added to it, when it is not worth going on. */
   add(picked: Picked): boolean;
   /** The codes of the page's values, or undefined when it is not worth going on. */
   codes(): Int32Array | undefined;
@@ -159,14 +159,15 @@ export class SpanDictionary implements Dictionary {
       const first = this.source === values ? this.sourceCount : 0;
       const known = (this.known = withRoom(this.known, values.count).fill(UNKNOWN, first, values.count));
       [this.source, this.sourceCount] = [values, values.count];
+      if (first === 0 && this.startsWithoutRepeats(picks, valueCount, codes)) return false;
       if (first === 0 || !translatedCodes(known.subarray(0, values.count), picks, valueCount, codes))
         learnCodes(known, picks, valueCount, codes, codeOf);
     } else if (width === 0) mapDistinct(values, picks, valueCount, codes, codeOf);
     else for (let index = 0; index < valueCount; index++) codes[index] = codeOf(picks[index]);
-    this.pageCount += valueCount;
     this.totalCount += valueCount;
-    const repeats = set.count < SAMPLE || this.totalCount - set.count > set.count >> 5;
-    return this.size <= MAX_BYTES && (repeats || this.categories !== undefined);
+    if (this.size > MAX_BYTES || !this.repeats(set.count, this.totalCount)) return false;
+    this.pageCount += valueCount;
+    return true;
   }
 
   /** They lie side by side. */
@@ -194,6 +195,20 @@ export class SpanDictionary implements Dictionary {
     const { bytes, starts, ends } = this.categories;
     const view = viewOf(bytes);
     for (const [entry, start] of starts.entries()) this.set.codeOf(view, start, ends[entry]);
+  }
+
+  private repeats(distinctCount: number, count: number): boolean {
+    return (
+      distinctCount < SAMPLE || count - distinctCount > distinctCount >> 5 || this.categories !== undefined
+    );
+  }
+
+  /** Another dictionary's codes tell this without a text being hashed. */
+  private startsWithoutRepeats(picks: Int32Array, count: number, room: Int32Array): boolean {
+    if (this.totalCount > 0 || count < SAMPLE || count > BATCH_ROWS) return false;
+    let distinctCount = 0;
+    mapDistinctInts(picks, count, room, ({ length }) => (distinctCount = length));
+    return !this.repeats(distinctCount, count);
   }
 }
 

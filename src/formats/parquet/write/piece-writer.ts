@@ -70,8 +70,9 @@ class LeafRows {
     appendDefinitions(this.definitions, this.levelCount, levels, levelCount, leaf.definitionLevel);
     this.levelCount += levelCount;
     this.valueCount += valueCount;
+    if (this.isCoded && !this.dictionary!.add(picked)) this.spellOut();
     if (!this.isCoded) appendPlain(this.values, picked.values, picked.picks, valueCount, leaf.width);
-    else if (!this.dictionary!.add(picked) || this.dictionary!.count > MAX_CODES) this.spellOut();
+    else if (this.dictionary!.count > MAX_CODES) this.spellOut();
   }
 
   sections(rows: RowParts): Sections {
