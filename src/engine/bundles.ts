@@ -7,8 +7,8 @@ export interface Bundle {
   readonly followers?: readonly Block[];
 }
 
-/** About a hundred thousand narrow rows, beside which the fixed cost of an answer is small. */
-const MAX_WEIGHT = 8 << 20;
+/** About two hundred thousand narrow rows, beside which the fixed cost of an answer is small. */
+const MAX_WEIGHT = 16 << 20;
 const MAX_FOLLOWERS = 64;
 
 /** Joins small blocks that are only places in files. It goes by their weights alone, and never by the threads. */

@@ -120,6 +120,7 @@ export interface KernelExports {
   readonly orderRecordsByKey: Loop;
 
   readonly listThriftFields: Loop;
+  readonly listPlainTexts: Loop;
   readonly unsnappy: Loop;
   readonly unzstd: Loop;
   readonly unpackHybrid: Loop;

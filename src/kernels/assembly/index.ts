@@ -12,6 +12,7 @@ export { addOffsets, areMicrosWithin, daysOfSeconds, splitCounts, splitLargeCoun
 export { quoteCells, quoteCsvCells } from './quote';
 export { joinParts } from './join-parts';
 export { listThriftFields } from './thrift';
+export { listPlainTexts } from './plain-texts';
 export { unsnappy } from './unsnappy';
 export {
   findByteExtremes,

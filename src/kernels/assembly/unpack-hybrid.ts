@@ -25,7 +25,7 @@ export function unpackHybrid(
   let repeated = load<u32>(state, REPEATED);
   let bit = load<i32>(state, BIT);
   let done = 0;
-  while (done < count) {
+  do {
     if (left === 0) {
       let header: u64 = 0;
       let next = at;
@@ -64,7 +64,7 @@ export function unpackHybrid(
     }
     left -= taken;
     done += taken;
-  }
+  } while (done < count);
   store<i32>(state, at - start, USED);
   store<u32>(state, left, LEFT);
   store<u32>(state, repeated, REPEATED);

@@ -38,6 +38,8 @@ export class Cursor {
   private codeCount = 0;
   private repetitions = NO_INTS;
   private definitions = NO_INTS;
+  /** The definitions before this are still the highest from earlier batches, and need not be filled again. */
+  private highestEnd = 0;
   private codes = NO_INTS;
   private readonly buffer: ValueBuffer;
 
@@ -136,11 +138,7 @@ export class Cursor {
 
   /** Adds the page's next `count` definition levels to the batch, and the values that they call for. */
   private take(count: number): void {
-    let valueCount = count;
-    if (this.page.definitions) {
-      this.definitions = withRoom(this.definitions, this.levelCount + count);
-      valueCount = this.page.definitions.readLevels(this.definitions, this.levelCount, count);
-    }
+    const valueCount = this.page.definitions ? this.takeDefinitions(this.page.definitions, count) : count;
     this.levelCount += count;
     this.pageLeft -= count;
     // A page of empty values may hold nothing that a decoder could start on.
@@ -150,6 +148,19 @@ export class Cursor {
       if (this.codeCount > 0) this.spellOutCodes();
       (this.readValues ??= valueReader(this.encoding, this.page.values, this.leaf))(this.buffer, valueCount);
     }
+  }
+
+  /** Returns how many are the highest, and so have a value. */
+  private takeDefinitions(decoder: HybridDecoder, count: number): number {
+    const { levelCount: start, highestEnd } = this;
+    const definitions = (this.definitions = withRoom(this.definitions, start + count));
+    if (!decoder.skipHighest(count)) {
+      this.highestEnd = Math.min(highestEnd, start);
+      return decoder.read(definitions, start, count, true);
+    }
+    definitions.fill(this.leaf.definitionLevel, Math.max(start, highestEnd), start + count);
+    if (start <= highestEnd) this.highestEnd = Math.max(highestEnd, start + count);
+    return count;
   }
 
   private takeCodes(count: number): void {

@@ -13,7 +13,7 @@ export function lookAtDictionary<Result>(
   decompress: Decompress = (bytes) => bytes,
 ): Result | undefined {
   try {
-    const pages = new Pages(file, chunk, decompress, new PageMemory());
+    const pages = new Pages(file, chunk, decompress, new PageMemory(), false);
     const header = pages.nextHeader();
     return header.type === 'DICTIONARY_PAGE' && header.valueCount > 0 ? look(header, pages) : undefined;
   } catch (error) {

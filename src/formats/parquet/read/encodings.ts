@@ -1,6 +1,7 @@
 import type { Encoding } from 'hyparquet';
 import { alpDecode } from 'hyparquet/src/alp.js';
-import { viewOf } from '../../../columns/vectors.js';
+import { BATCH_ROWS, viewOf } from '../../../columns/vectors.js';
+import { sharedKernel, SLOTS } from '../../../kernels/kernel.js';
 import { check, Damage, Unsupported } from '../damage.js';
 import type { Leaf } from '../schema.js';
 import { PageInput } from './bits.js';
@@ -10,6 +11,9 @@ import { withRoom, type ValueBuffer } from './value-buffer.js';
 
 /** Adds a page's next `count` values to `out`. A page is never decoded whole, since it can be a whole column. */
 export type ReadValues = (out: ValueBuffer, count: number) => void;
+
+const [TEXT, STARTS, ENDS] = SLOTS;
+const STRETCH_BYTES = 32 << 10;
 
 /** Serves every decoder of the thread, for the length of one call. */
 let numbers: Int32Array = new Int32Array(0);
@@ -63,21 +67,38 @@ function plainBooleans(input: PageInput): ReadValues {
 /** The values are copied in one piece, with the lengths that lie between them. */
 function plainByteArrays(input: PageInput): ReadValues {
   return (out, count) => {
-    const { view, at: start } = input;
-    check(count * 4 <= view.byteLength - start, 'a page ends before its values do');
-    const first = out.count;
+    const start = input.at;
+    check(count * 4 <= input.bytes.length - start, 'a page ends before its values do');
+    let index = out.count;
     const shift = out.extend(count, 0) - start;
-    const { starts, ends } = out;
-    let at = start;
-    for (let index = first; index < first + count; index++) {
-      starts[index] = at + 4 + shift;
-      at += 4 + view.getUint32(at, true);
-      ends[index] = at + shift;
-    }
-    const bytes = input.take(at - start);
+    while (index < out.count) index += listTexts(input, out, index, shift);
+    const bytes = input.bytes.subarray(start, input.at);
     const to = out.extend(0, bytes.length);
     out.writer.bytes.set(bytes, to);
   };
+}
+
+/** Moves past the values in the next stretch of the page, and sets their bounds from `first` on. Returns how many. */
+function listTexts(
+  input: PageInput,
+  { starts, ends, count }: ValueBuffer,
+  first: number,
+  shift: number,
+): number {
+  const kernel = sharedKernel();
+  const wanted = Math.min(count - first, BATCH_ROWS);
+  const length = Math.min(input.bytes.length - input.at, STRETCH_BYTES);
+  const at = kernel.put(TEXT, input.bytes.subarray(input.at), length);
+  const listed = kernel.exports.listPlainTexts(at, at + length, wanted, shift + input.at - at, STARTS, ENDS);
+  if (listed > 0) {
+    kernel.take(STARTS, starts.subarray(first), listed);
+    input.at = kernel.take(ENDS, ends.subarray(first), listed)[listed - 1] - shift;
+    return listed;
+  }
+  // The value is longer than a stretch.
+  starts[first] = input.advance(input.view.getUint32(input.advance(4), true)) + shift;
+  ends[first] = input.at + shift;
+  return 1;
 }
 
 function runsOfBooleans(bytes: Uint8Array): ReadValues {

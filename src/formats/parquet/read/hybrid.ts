@@ -48,25 +48,16 @@ export class HybridDecoder {
     }
   }
 
-  /** Reads definition levels, and returns how many are the highest, and so have a value. */
-  readLevels(out: Int32Array, at: number, count: number): number {
-    // The first level shows what kind of run follows.
-    if (this.state[LEFT] === 0 && count > 1)
-      return this.read(out, at, 1, true) + this.readRun(out, at + 1, count - 1);
-    return this.readRun(out, at, count);
+  /** Passes over the next values if they are one run of the highest, as levels mostly are. */
+  skipHighest(count: number): boolean {
+    const { state } = this;
+    if (state[LEFT] === 0) this.unpack(0);
+    if (state[BIT] >= 0 || state[REPEATED] !== this.highest || state[LEFT] < count) return false;
+    state[LEFT] -= count;
+    return true;
   }
 
-  private readRun(out: Int32Array, at: number, count: number): number {
-    const { highest, state } = this;
-    if (state[BIT] < 0 && state[REPEATED] === highest && state[LEFT] >= count) {
-      state[LEFT] -= count;
-      out.fill(highest, at, at + count);
-      return count;
-    }
-    return this.read(out, at, count, true);
-  }
-
-  /** Leaves up to `count` values in the kernel, and returns how many. */
+  /** Leaves up to `count` values in the kernel, and returns how many. For none, it still starts the next run. */
   private unpack(count: number): number {
     const { bytes, state, width, at } = this;
     const kernel = heapKernel();

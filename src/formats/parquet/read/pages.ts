@@ -29,6 +29,8 @@ export interface DataPage {
 
 /** Read beyond each request, so that the next header, and with tiny pages more, needs no read of its own. */
 const LOOK_AHEAD_BYTES = 4096;
+/** So much of a chunk takes less time to read than a call for each of its pages. */
+const ONE_READ_BYTES = 128 << 10;
 const MAX_HEADER_BYTES = 16 << 20;
 const DETAILS = {
   DATA_PAGE: 'data_page_header',
@@ -54,6 +56,8 @@ export class Pages {
     chunk: ChunkPlace,
     private readonly decompress: Decompress,
     private readonly memory: PageMemory,
+    /** Whether the pages are about to be read, and not only looked at. */
+    private readonly readsAll = true,
   ) {
     this.next = chunk.offset;
     this.end = chunk.offset + chunk.length;
@@ -127,7 +131,8 @@ export class Pages {
   private bytesAt(offset: number, length: number): Uint8Array {
     const { memory } = this;
     if (offset < this.heldStart || offset + length > this.heldEnd) {
-      const size = Math.min(length + LOOK_AHEAD_BYTES, this.end - offset);
+      const rest = this.end - offset;
+      const size = this.readsAll && rest <= ONE_READ_BYTES ? rest : Math.min(length + LOOK_AHEAD_BYTES, rest);
       if (size > memory.stored.length) memory.stored = Buffer.allocUnsafeSlow(size + (size >>> 3));
       this.file.read(memory.stored.subarray(0, size), offset);
       [this.heldStart, this.heldEnd] = [offset, offset + size];
