@@ -121,6 +121,12 @@ export interface KernelExports {
 
   readonly listThriftFields: Loop;
   readonly listPlainTexts: Loop;
+  readonly writePlainTexts: Loop;
+  readonly measureLeaf: Loop;
+  readonly spaceRows: Loop;
+  readonly packLeaf: Loop;
+  readonly unpackLeaf: Loop;
+  readonly unpackedValues: Global;
   readonly unsnappy: Loop;
   readonly unzstd: Loop;
   readonly unpackHybrid: Loop;

@@ -12,7 +12,8 @@ export { addOffsets, areMicrosWithin, daysOfSeconds, splitCounts, splitLargeCoun
 export { quoteCells, quoteCsvCells } from './quote';
 export { joinParts } from './join-parts';
 export { listThriftFields } from './thrift';
-export { listPlainTexts } from './plain-texts';
+export { measureLeaf, packLeaf, spaceRows, unpackedValues, unpackLeaf } from './leaf-rows';
+export { listPlainTexts, writePlainTexts } from './plain-texts';
 export { unsnappy } from './unsnappy';
 export {
   findByteExtremes,

@@ -1,6 +1,8 @@
 import { copySpan, type ByteWriter } from '../../../columns/byte-writer.js';
 import { gatherInts } from '../../../columns/gather.js';
-import { EACH_ROW } from '../../../columns/vectors.js';
+import { BATCH_ROWS, EACH_ROW } from '../../../columns/vectors.js';
+import { PADDING, sharedKernel } from '../../../kernels/kernel.js';
+import { ENDS, placeStretch, STARTS } from '../../../kernels/stretch.js';
 import type { Stored, Values } from '../read/spec.js';
 import { appendFixed, withRoom } from '../read/value-buffer.js';
 import type { Leaf } from '../schema.js';
@@ -16,6 +18,8 @@ export interface Picked extends Omit<Stored, 'codes'> {
 }
 
 const NO_INTS: Int32Array = new Int32Array(0);
+/** Fewer texts are not worth copying in with all that lies between them. */
+const LEAST_FOR_KERNEL = 1024;
 
 let counting: Int32Array = EACH_ROW;
 
@@ -28,6 +32,7 @@ export function inTurn(count: number): Int32Array {
 
 // These serve every call of the thread, and last until the next.
 let [repetitions, definitions, picks]: Int32Array[] = [NO_INTS, NO_INTS, NO_INTS];
+const spans = { starts: new Int32Array(BATCH_ROWS), ends: new Int32Array(BATCH_ROWS) };
 
 /** Chooses `rows`, which rise, by their levels. That serves every type, nested ones too, with no conversion. */
 export function pickRows(stored: Stored, leaf: Leaf, rowCount: number, rows: Int32Array): Picked {
@@ -81,32 +86,27 @@ export function appendPlain(
   width: number,
 ): void {
   if (width > 0) return appendFixed(out, values, picks === counting ? EACH_ROW : picks, count, width);
-  out.reserve(count * 4 + sizeOf(values, picks, count));
-  out.length = writeWithLengths(values, picks, count, out.view, out.length);
+  for (let first = 0; first < count; first += BATCH_ROWS)
+    appendTexts(out, values, picks.subarray(first, Math.min(count, first + BATCH_ROWS)));
 }
 
-function sizeOf({ starts, ends }: Values, picks: Int32Array, count: number): number {
-  let size = 0;
-  for (let index = 0; index < count; index++) size += ends[picks[index]] - starts[picks[index]];
-  return size;
-}
-
-/** Returns the end. */
-function writeWithLengths(
-  values: Values,
-  picks: Int32Array,
-  count: number,
-  to: DataView,
-  at: number,
-): number {
-  const { view: from, starts, ends } = values;
-  for (let index = 0; index < count; index++) {
-    const start = starts[picks[index]];
-    const end = ends[picks[index]];
-    to.setInt32(at, end - start, true);
-    at = copySpan(from, start, end, to, at + 4);
+function appendTexts(out: ByteWriter, { bytes, view, starts, ends }: Values, picks: Int32Array): void {
+  const count = picks.length;
+  gatherInts(starts, picks, count, spans.starts);
+  gatherInts(ends, picks, count, spans.ends);
+  const placed = count >= LEAST_FOR_KERNEL && placeStretch(bytes, spans, count);
+  if (placed) {
+    const kernel = sharedKernel();
+    kernel.reserve(placed.end + count * 4 + placed.size + PADDING);
+    const end = kernel.exports.writePlainTexts(placed.text, STARTS, ENDS, count, placed.end);
+    return out.append(kernel.bytes.subarray(placed.end, end));
   }
-  return at;
+  for (let index = 0; index < count; index++) {
+    const length = spans.ends[index] - spans.starts[index];
+    out.reserve(4 + length);
+    out.view.setInt32(out.length, length, true);
+    out.length = copySpan(view, spans.starts[index], spans.ends[index], out.view, out.length + 4);
+  }
 }
 
 /** Adds levels, a byte for each. */
