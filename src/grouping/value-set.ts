@@ -1,10 +1,24 @@
-import { EACH_ROW, NO_NULLS, ZEROS, type TextEntries, type TextVector } from '../columns/vectors.js';
+import {
+  BATCH_ROWS,
+  EACH_ROW,
+  NO_NULLS,
+  ZEROS,
+  type TextEntries,
+  type TextVector,
+} from '../columns/vectors.js';
 import { translatedCodes } from '../kernels/distinct.js';
 import { withRoom } from './arrays.js';
 import { SpanTable } from './span-table.js';
 import type { Spans } from './spans.js';
 
 const UNKNOWN = -1;
+
+/** The rows of a batch that are looked up, their positions among those asked for, and their codes. It serves every set. */
+const unknown = {
+  rows: new Int32Array(BATCH_ROWS),
+  positions: new Int32Array(BATCH_ROWS),
+  codes: new Int32Array(BATCH_ROWS),
+};
 
 /** Numbers the different values of a column as they are first met. Empty cells are the value of no bytes. */
 export class ValueSet {
@@ -36,9 +50,17 @@ export class ValueSet {
     const first = this.dictionary === entries ? this.knownCount : 0;
     this.known = withRoom(this.known, entries.count).fill(UNKNOWN, first, entries.count);
     [this.dictionary, this.knownCount] = [entries, entries.count];
-    if (first > 0 && recall(this.known.subarray(0, entries.count), vector, rows, codes)) return;
-    this.lookUp(vector, rows, codes);
-    remember(this.known, vector, rows, codes);
+    const isEveryRow = rows[rows.length - 1] === rows.length - 1 && vector.nulls === NO_NULLS;
+    const mayKnowAll = first > 0 && isEveryRow && entries.count <= BATCH_ROWS;
+    if (
+      mayKnowAll &&
+      translatedCodes(this.known.subarray(0, entries.count), vector.codes, rows.length, codes)
+    )
+      return;
+    // A dictionary lists its entries as they first appear, so the new ones lie side by side and little text is copied.
+    const count = listUnknown(this.known, vector, rows, codes);
+    this.lookUp(vector, unknown.rows.subarray(0, count), unknown.codes);
+    remember(this.known, vector, count, codes);
   }
 
   /** A copy of the values, by their codes. */
@@ -62,28 +84,28 @@ export class ValueSet {
   }
 }
 
-/** False when a row is empty, or has an entry that is not yet known. */
-function recall(
+/** Sets the codes that are known, and returns how many rows are left. */
+function listUnknown(
   known: Int32Array,
   { codes, nulls }: TextVector,
   rows: Int32Array,
   into: Int32Array,
-): boolean {
-  const isEveryRow = rows[rows.length - 1] === rows.length - 1;
-  if (isEveryRow && nulls === NO_NULLS) return translatedCodes(known, codes, rows.length, into);
-  for (let index = 0; index < rows.length; index++) {
-    into[index] = known[codes[rows[index]]];
-    if (into[index] < 0 || nulls[rows[index]] !== 0) return false;
+): number {
+  const { rows: left, positions } = unknown;
+  let count = 0;
+  for (let index = 0, end = rows.length; index < end; index++) {
+    const row = rows[index];
+    if (nulls[row] === 0 && (into[index] = known[codes[row]]) !== UNKNOWN) continue;
+    left[count] = row;
+    positions[count++] = index;
   }
-  return true;
+  return count;
 }
 
-function remember(
-  known: Int32Array,
-  { codes, nulls }: TextVector,
-  rows: Int32Array,
-  found: Int32Array,
-): void {
-  for (let index = 0; index < rows.length; index++)
+function remember(known: Int32Array, { codes, nulls }: TextVector, count: number, into: Int32Array): void {
+  const { rows, positions, codes: found } = unknown;
+  for (let index = 0; index < count; index++) {
+    into[positions[index]] = found[index];
     if (nulls[rows[index]] === 0) known[codes[rows[index]]] = found[index];
+  }
 }
