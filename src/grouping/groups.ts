@@ -13,12 +13,15 @@ export interface Groups {
   /** Which of `keys` each group has. */
   readonly series: Int32Array;
   readonly keys: Spans;
+  /** Whether other groups may come with the very same `keys`. */
+  readonly sharesKeys?: boolean;
   /** One for each aggregate, unless nothing was added to it; then that of `MergedWeeks`, if it is needed. */
   readonly states: readonly (State | undefined)[];
 }
 
 /** What a thread holds before it turns to the spill: groups, values for percentiles, and bytes of keys and values. */
 export const MAX_HELD = { groups: 1 << 17, values: 1 << 18, bytes: 8 << 20 };
+const MAX_KEPT = { keys: 8192, bytes: 1 << 20 };
 
 /** The groups in memory of their own and with none to spare, since all of an array's memory crosses threads. */
 export function copyOf({ periods, series, keys, states }: Groups): Groups {
@@ -59,6 +62,8 @@ export class GroupTable {
   accumulators: Accumulator[];
   weeks: MergedWeeks | undefined;
   private readonly arrays = new Arena();
+  /** The codes here of keys that several parts share. */
+  private readonly sharedCodes = new Map<Spans, Int32Array>();
 
   constructor(private readonly spec: GroupSpec) {
     this.accumulators = createAccumulators(spec);
@@ -69,10 +74,10 @@ export class GroupTable {
     return this.pairs.count;
   }
 
-  merge({ periods, series, keys, states }: Groups): void {
-    const codes = this.keys.numberEntries(entriesOf(keys), this.arrays.reset().ints(keys.bounds.length - 1));
-    const ids = this.arrays.ints(series.length);
-    gatherInts(codes, series, series.length, ids);
+  merge(groups: Groups): void {
+    const { periods, series, states } = groups;
+    const ids = this.arrays.reset().ints(series.length);
+    gatherInts(this.codesOf(groups), series, series.length, ids);
     this.pairs.idsOf(periods, ids, ids.length, ids);
     for (const [index, accumulator] of this.accumulators.entries()) {
       accumulator.reserve(this.count);
@@ -100,12 +105,22 @@ export class GroupTable {
     };
   }
 
-  /** Forgets the groups, and keeps their memory. */
+  /** Forgets the groups, and keeps their memory. A few shared keys stay, since the next range has the same. */
   clear(): void {
     const { period } = this.spec;
     this.accumulators = emptied(this.accumulators, this.spec, this.count);
-    this.keys.clear();
+    if (this.sharedCodes.size === 0 || this.keys.count > MAX_KEPT.keys || this.keys.size > MAX_KEPT.bytes) {
+      this.keys.clear();
+      this.sharedCodes.clear();
+    }
     this.pairs.clear();
     this.weeks = period?.warnsOfMergedYears ? new MergedWeeks() : undefined;
+  }
+
+  private codesOf({ keys, sharesKeys }: Groups): Int32Array {
+    if (!sharesKeys)
+      return this.keys.numberEntries(entriesOf(keys), this.arrays.ints(keys.bounds.length - 1));
+    if (!this.sharedCodes.has(keys)) this.sharedCodes.set(keys, this.keys.numberEntries(entriesOf(keys)));
+    return this.sharedCodes.get(keys)!;
   }
 }

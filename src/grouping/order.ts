@@ -1,7 +1,7 @@
 import { borrowHeap, heapKernel } from '../kernels/heap.js';
 import { sortedSpans } from '../kernels/sort-spans.js';
 import { Arena } from './arena.js';
-import { greatestOf, leastFinite, picked, ranksOf } from './arrays.js';
+import { picked, ranksOf } from './arrays.js';
 import type { Groups } from './groups.js';
 import { PairTable } from './pair-table.js';
 
@@ -35,20 +35,14 @@ export function orderOf({ periods, series, keys }: Groups): Int32Array {
 /** Small numbers in the same order as the periods, and a number above them all. */
 function rankPeriods(periods: Float64Array): [Int32Array, number] {
   const { length } = periods;
-  const least = leastFinite(periods);
-  const span = greatestOf(periods) - least + 1;
-  if (span > 0 && span < length * 4) return [offsetsFrom(least - 1, periods), span + 1];
+  const kernel = heapKernel();
+  const ranksAt = kernel.put(borrowHeap(length * 12), periods, length) + length * 8;
+  const rankCount = kernel.exports.rankClosePeriods(ranksAt - length * 8, length, length * 4, ranksAt);
+  if (rankCount > 0) return [kernel.take(ranksAt, arrays.reset().ints(length), length), rankCount];
   const different = new PairTable();
   const ids = different.idsOf(periods, new Int32Array(length), length, new Int32Array(length));
   const { count } = different;
   const sorted = different.firsts.slice(0, count).sort();
   const order = different.idsOf(sorted, new Int32Array(count), count, new Int32Array(count));
   return [picked(ranksOf(order), ids), count];
-}
-
-/** Minus infinity gets 0. */
-function offsetsFrom(start: number, values: Float64Array): Int32Array {
-  const offsets = arrays.reset().ints(values.length);
-  for (let index = 0; index < values.length; index++) offsets[index] = values[index] - start;
-  return offsets;
 }

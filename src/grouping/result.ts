@@ -1,8 +1,9 @@
 import type { Rows } from '../columns/batch.js';
+import { TextDictionary } from '../columns/dictionary.js';
 import { Scratch } from '../columns/scratch.js';
 import { textOf } from '../columns/text.js';
 import type { DataType, Field } from '../columns/types.js';
-import { EACH_ROW, intVector, textAt, textEntries, textVector, timestampVector } from '../columns/vectors.js';
+import { EACH_ROW, intVector, textAt, textVector, timestampVector } from '../columns/vectors.js';
 import type { TextVector, Vector } from '../columns/vectors.js';
 import type { ResultColumn } from './aggregates/accumulator.js';
 import { labelOf, NO_PERIOD, numberOf, startDayOf, type Periods } from './periods.js';
@@ -109,14 +110,9 @@ function mapPeriods<Values extends Int32Array | Float64Array>(
 }
 
 function labelsOf(periods: Periods, own: Float64Array, nulls: Uint8Array, scratch: Scratch): TextVector {
-  const [out, starts, ends] = [scratch.writer(), scratch.ints(), scratch.ints()];
-  for (let row = 0, start = 0; row < own.length; row++) {
-    if (!nulls[row] && (row === 0 || own[row] !== own[row - 1])) {
-      start = out.length;
-      out.appendText(labelOf(periods, own[row]));
-    }
-    starts[row] = start;
-    ends[row] = out.length;
-  }
-  return textVector(textEntries(out.bytes, starts, ends, own.length), EACH_ROW, nulls);
+  // The first entry is that of the rows without a period.
+  const labels = new TextDictionary();
+  labels.add('');
+  const codes = mapPeriods(own, scratch.ints(), (period) => labels.add(labelOf(periods, period)));
+  return textVector(labels, codes, nulls);
 }

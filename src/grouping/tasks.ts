@@ -91,7 +91,7 @@ export function finishRange(
   const order = orderOf(groups);
   return {
     // Only --fill looks groups up by their keys.
-    run: runs.write(groups, order, period?.fill !== undefined),
+    run: runs.writeMerged(groups, order, period?.fill !== undefined),
     types,
     mergedWeeks: table.weeks?.example(order),
     contents: period?.fill && contentsOf(groups, order),

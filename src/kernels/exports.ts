@@ -104,6 +104,10 @@ export interface KernelExports {
   readonly sizeOfSpans: Loop;
   readonly pickInts: Loop;
   readonly writeSpans: Loop;
+  readonly writeCodes: Loop;
+  readonly readField: Loop;
+  readonly readInts: Loop;
+  readonly rankClosePeriods: Loop;
   readonly sortGroups: Loop;
   readonly sortSpans: Loop;
   readonly measureBuckets: Loop;

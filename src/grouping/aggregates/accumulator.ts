@@ -80,6 +80,15 @@ export function flagsWhere(
   return flags;
 }
 
+/** Four a turn, so that V8 checks the arrays less often. */
 export function addEach(totals: Float64Array, addends: Float64Array, groups: Int32Array): void {
-  for (let index = 0; index < groups.length; index++) totals[groups[index]] += addends[index];
+  const count = groups.length;
+  let index = 0;
+  for (; index + 4 <= count; index += 4) {
+    totals[groups[index]] += addends[index];
+    totals[groups[index + 1]] += addends[index + 1];
+    totals[groups[index + 2]] += addends[index + 2];
+    totals[groups[index + 3]] += addends[index + 3];
+  }
+  for (; index < count; index++) totals[groups[index]] += addends[index];
 }

@@ -144,9 +144,8 @@ export class DoubleSum implements Accumulator {
 
   save(groupCount: number): State {
     const saved = (this.saved = withRoom(this.saved, groupCount * STRIDE));
-    const numbers = Array.from({ length: STRIDE }, (_, offset) =>
-      everyStride(this.state, offset, saved.subarray(offset * groupCount, (offset + 1) * groupCount)),
-    );
+    const numbers = [0, 1, 2].map((column) => saved.subarray(column * groupCount, (column + 1) * groupCount));
+    splitState(this.state, numbers);
     return { numbers };
   }
 
@@ -177,9 +176,12 @@ export class DoubleSum implements Accumulator {
   }
 }
 
-function everyStride(state: Float64Array, offset: number, column: Float64Array): Float64Array {
-  for (let group = 0; group < column.length; group++) column[group] = state[group * STRIDE + offset];
-  return column;
+function splitState(state: Float64Array, [sums, losses, counts]: Float64Array[]): void {
+  for (let group = 0, count = sums.length; group < count; group++) {
+    sums[group] = state[group * STRIDE];
+    losses[group] = state[group * STRIDE + 1];
+    counts[group] = state[group * STRIDE + 2];
+  }
 }
 
 /** Knuth's two-sum, which finds the rounding error of an addition without a branch. */

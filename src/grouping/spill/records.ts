@@ -1,21 +1,23 @@
 /** Groups as records of one size, in which each column takes only the bytes that its numbers need. */
 import { borrowHeap, HeapBlock, heapKernel } from '../../kernels/heap.js';
+import { FREE_START, PADDING, sharedKernel } from '../../kernels/kernel.js';
 import type { Groups } from '../groups.js';
 import { bytesOf, type Spans } from '../spans.js';
 
 /** Where a column lies in a record. One whose numbers are all the same small int takes no bytes. Plain data. */
 export interface RecordField {
   readonly offset: number;
-  readonly width: 0 | 1 | 4 | 8;
+  readonly width: 0 | 1 | 2 | 4 | 8;
   readonly constant: number;
 }
 
-/** Where each column lies in a record. `keys` and `spans` are offsets of where the group's bytes start. Plain data. */
+/** Where each column lies in a record. `spans` is the offset of where the group's bytes start. Plain data. */
 export interface RecordLayout {
   /** Where the records start, after all spans. */
   readonly records: number;
   readonly stride: number;
   readonly periods: RecordField;
+  /** The offset of where the key's bytes start, or of its code when keys are listed apart. */
   readonly keys: number;
   readonly states: readonly ({ numbers: RecordField[]; spans?: number; detail?: number } | null)[];
 }
@@ -25,8 +27,15 @@ const GAP_BYTES = 16;
 
 let output: HeapBlock | undefined;
 
-/** The bytes of the groups' keys and states, then a record for each, in this order. They last until the heap is next used. */
-export function writeRecords(groups: Groups, order: Int32Array): { bytes: Buffer; layout: RecordLayout } {
+/**
+ * The bytes of the groups' keys and states, then a record for each, in this order. They last until the heap is next used.
+ * With `codesKeys`, records hold the keys' codes, and the keys are left out.
+ */
+export function writeRecords(
+  groups: Groups,
+  order: Int32Array,
+  codesKeys: boolean,
+): { bytes: Buffer; layout: RecordLayout } {
   const kernel = heapKernel();
   const { exports } = kernel;
   const count = order.length;
@@ -57,7 +66,7 @@ export function writeRecords(groups: Groups, order: Int32Array): { bytes: Buffer
     return (stride += 4) - 4;
   };
   const periods = addNumbers(groups.periods);
-  const keys = addSpans(groups.keys, seriesAt);
+  const keys = codesKeys ? (stride += 2) - 2 : addSpans(groups.keys, seriesAt);
   const states = groups.states.map((state) =>
     state
       ? {
@@ -72,6 +81,7 @@ export function writeRecords(groups: Groups, order: Int32Array): { bytes: Buffer
   const out = (output ??= new HeapBlock()).reserve(end);
   for (const [{ offset, width }, values] of numbers)
     exports.writeField(values, width, orderAt, count, out + records + offset, stride);
+  if (codesKeys) exports.writeCodes(seriesAt, count, out + records + keys, stride);
   let written = 0;
   for (const { offset, text, bounds, codes } of spans)
     written = exports.writeSpans(text, bounds, codes, count, out, written, out + records + offset, stride);
@@ -86,36 +96,44 @@ function sizeInKernel({ periods, series, keys, states }: Groups): number {
   return arrays.reduce((sum, { byteLength }) => sum + byteLength, series.byteLength * 3);
 }
 
-type Read = (view: DataView, at: number, stride: number, values: Float64Array) => void;
+/** Some records in the shared kernel, which nothing else may use until they have been read. */
+export class RecordReader {
+  private readonly kernel = sharedKernel();
+  private readonly room: number;
 
-const READERS: Record<1 | 4 | 8, Read> = {
-  1(view, at, stride, values) {
-    for (let row = 0; row < values.length; row++, at += stride) values[row] = view.getUint8(at);
-  },
-  4(view, at, stride, values) {
-    for (let row = 0; row < values.length; row++, at += stride) values[row] = view.getInt32(at, true);
-  },
-  8(view, at, stride, values) {
-    for (let row = 0; row < values.length; row++, at += stride) values[row] = view.getFloat64(at, true);
-  },
-};
+  /** `fill` puts `count` records at an address of the memory. */
+  constructor(
+    private readonly stride: number,
+    count: number,
+    fill: (memory: Uint8Array, address: number) => void,
+  ) {
+    this.room = FREE_START + count * stride;
+    this.kernel.reserve(this.room + count * 8 + PADDING);
+    fill(this.kernel.bytes, FREE_START);
+  }
 
-/** Reads a column of the records that start at `start`, as many as `values` holds. */
-export function readField(
-  { offset, width, constant }: RecordField,
-  view: DataView,
-  start: number,
-  stride: number,
-  values: Float64Array,
-): Float64Array {
-  if (width === 0) return values.fill(constant);
-  READERS[width](view, start + offset, stride, values);
-  return values;
-}
+  /** A column, from the record `first` on and for as many as `values` holds. */
+  numbers({ offset, width, constant }: RecordField, first: number, values: Float64Array): Float64Array {
+    const { kernel, stride, room } = this;
+    if (width === 0) return values.fill(constant);
+    kernel.exports.readField(FREE_START + first * stride + offset, stride, width, values.length, room);
+    return kernel.take(room, values, values.length);
+  }
 
-/** Reads where the spans of some records start, counted from the first. */
-export function readBounds(view: DataView, at: number, stride: number, bounds: Int32Array): Int32Array {
-  const first = view.getInt32(at, true);
-  for (let row = 0; row < bounds.length; row++, at += stride) bounds[row] = view.getInt32(at, true) - first;
-  return bounds;
+  codes(offset: number, codes: Int32Array): Int32Array {
+    return this.ints(FREE_START + offset, 0xffff, 0, codes);
+  }
+
+  /** Fills `bounds` with where some records' spans start, counted from the first. Returns where that one does. */
+  bounds(offset: number, first: number, bounds: Int32Array): number {
+    const at = FREE_START + first * this.stride + offset;
+    const start = this.kernel.bytes.readInt32LE(at);
+    this.ints(at, -1, start, bounds);
+    return start;
+  }
+
+  private ints(at: number, mask: number, less: number, into: Int32Array): Int32Array {
+    this.kernel.exports.readInts(at, this.stride, mask, less, into.length, this.room);
+    return this.kernel.take(this.room, into, into.length);
+  }
 }

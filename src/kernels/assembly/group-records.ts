@@ -1,30 +1,54 @@
-// Writes columns into records of `stride` bytes, from `at` on. Record `i` takes the group `order[i]`.
-import { longOf } from './instants';
+// Writes columns into records of `stride` bytes, from `at` on, and reads them. Record `i` takes the group `order[i]`.
+import { INTEGER_SHIFT, longOf } from './instants';
+import { unknownZero } from './registers';
 import { copyBytes } from './span-table';
 
-/** The bytes that these doubles need: 8, or for ints 4 or 1, or none when they are all the same int. */
+/** The bytes that these doubles need: 8, or for ints 4, 2 or 1, or none when they are all the same int. */
 export function fieldWidth(values: i32, count: i32): i32 {
+  if (count === 0) return 0;
+  const shifts = f64x2.splat(INTEGER_SHIFT + <f64>unknownZero(count));
   const first = <i32>longOf(load<f64>(values));
-  let inexact: u64 = 0;
-  let differing = 0;
-  for (let at = values; at < values + (count << 3); at += 8) {
-    const int = <i32>longOf(load<f64>(at));
-    inexact |= reinterpret<u64>(<f64>int) ^ load<u64>(at);
-    differing |= int ^ first;
+  const firsts = i32x4.splat(first);
+  let differing = i32x4.splat(0);
+  for (let index = 0; index < count; index += 2) {
+    const at = values + (index << 3);
+    const pair = index + 1 < count ? v128.load(at) : v128.load64_splat(at);
+    const shifted = f64x2.add(pair, shifts);
+    const ints = i32x4.shuffle(shifted, shifted, 0, 2, 0, 2);
+    if (v128.any_true(v128.xor(f64x2.convert_low_i32x4_s(ints), pair))) return 8;
+    differing = v128.or(differing, v128.xor(ints, firsts));
   }
-  return inexact !== 0 ? 8 : differing === 0 ? 0 : (differing | first) >>> 8 === 0 ? 1 : 4;
+  const bits = i32x4.extract_lane(differing, 0) | i32x4.extract_lane(differing, 1);
+  return bits === 0 ? 0 : (bits | first) >>> 8 === 0 ? 1 : (bits | first) >>> 16 === 0 ? 2 : 4;
 }
 
 export function writeField(values: i32, width: i32, order: i32, count: i32, at: i32, stride: i32): void {
-  const end = order + (count << 2);
-  if (width === 8) {
-    for (; order < end; order += 4, at += stride) store<i64>(at, load<i64>(values + (load<i32>(order) << 3)));
-  } else if (width === 4) {
-    for (; order < end; order += 4, at += stride)
-      store<i32>(at, <i32>longOf(load<f64>(values + (load<i32>(order) << 3))));
-  } else
-    for (; order < end; order += 4, at += stride)
-      store<u8>(at, <i32>longOf(load<f64>(values + (load<i32>(order) << 3))));
+  for (const end = order + (count << 2); order < end; order += 4, at += stride) {
+    const value = load<f64>(values + (load<i32>(order) << 3));
+    if (width === 8) store<f64>(at, value);
+    else if (width === 4) store<i32>(at, <i32>longOf(value));
+    else if (width === 2) store<u16>(at, <i32>longOf(value));
+    else store<u8>(at, <i32>longOf(value));
+  }
+}
+
+export function readField(at: i32, stride: i32, width: i32, count: i32, values: i32): void {
+  const end = values + (count << 3);
+  const mask = -1 >>> (32 - (width << 3));
+  if (width === 8) for (; values < end; values += 8, at += stride) store<i64>(values, load<i64>(at));
+  else for (; values < end; values += 8, at += stride) store<f64>(values, <f64>(load<i32>(at) & mask));
+}
+
+/** Each takes two bytes. */
+export function writeCodes(codes: i32, count: i32, at: i32, stride: i32): void {
+  for (const end = codes + (count << 2); codes < end; codes += 4, at += stride)
+    store<u16>(at, load<i32>(codes));
+}
+
+/** Reads codes or bounds, which are the bits of `mask`, less `first`. */
+export function readInts(at: i32, stride: i32, mask: i32, first: i32, count: i32, ints: i32): void {
+  for (const end = ints + (count << 2); ints < end; ints += 4, at += stride)
+    store<i32>(ints, (load<i32>(at) & mask) - first);
 }
 
 /** The bytes of the spans `codes`. */

@@ -45,8 +45,17 @@ export {
 } from './totals';
 export { encodeWords } from './encode-words';
 export { hasByteFrom, numberSpans, pickedEnd, pickedStart, pickSpans, spreadSlots } from './span-table';
-export { fieldWidth, pickInts, sizeOfSpans, writeField, writeSpans } from './group-records';
-export { sortGroups } from './sort-groups';
+export {
+  fieldWidth,
+  pickInts,
+  readField,
+  readInts,
+  sizeOfSpans,
+  writeCodes,
+  writeField,
+  writeSpans,
+} from './group-records';
+export { rankClosePeriods, sortGroups } from './sort-groups';
 export { sortTimes } from './sort-times';
 export { copyRecords, writeRowRecords } from './records';
 export { sortSpans } from './sort-spans';

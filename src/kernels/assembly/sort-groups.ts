@@ -1,4 +1,27 @@
 import { advance } from './deal';
+import { longOf } from './instants';
+
+/**
+ * Numbers the periods from 1 for the earliest, with 0 for minus infinity. Returns a number above them all, or 0 if that
+ * would be over `most`.
+ */
+export function rankClosePeriods(periods: i32, count: i32, most: i32, ranks: i32): i32 {
+  const end = periods + (count << 3);
+  let least: f64 = Infinity;
+  let greatest: f64 = -Infinity;
+  for (let at = periods; at < end; at += 8) {
+    const period = load<f64>(at);
+    if (period > greatest) greatest = period;
+    if (period < least && period !== -Infinity) least = period;
+  }
+  const span = greatest - least + 1;
+  if (!(span > 0 && span < <f64>most)) return 0;
+  for (let at = periods; at < end; at += 8, ranks += 4) {
+    const period = load<f64>(at);
+    store<i32>(ranks, period === -Infinity ? 0 : <i32>longOf(period - least) + 1);
+  }
+  return <i32>span + 1;
+}
 
 /**
  * Orders groups by the rank of their period and then by their key, in two counting sorts, so ties keep their order.
