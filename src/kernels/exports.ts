@@ -131,6 +131,7 @@ export interface KernelExports {
   readonly packLeaf: Loop;
   readonly unpackLeaf: Loop;
   readonly unpackedValues: Global;
+  readonly snappyLongs: Loop;
   readonly unsnappy: Loop;
   readonly unzstd: Loop;
   readonly unpackHybrid: Loop;

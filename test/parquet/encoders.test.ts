@@ -93,6 +93,27 @@ describe('Snappy', async () => {
     }
   });
 
+  test('writes pages of longs that the native library reads, in little more than its own size', async () => {
+    const compress = await loadCompress('SNAPPY');
+    const steps = fc.sample(fc.noBias(fc.nat()), { seed: SEED, numRuns: 40_000 });
+    const shapes: [string, (at: number) => bigint][] = [
+      ['ids', (at) => BigInt(at)],
+      ['negative times', (at) => -(2n ** 50n) + BigInt(at * 5000 + (steps[at] % 5000))],
+      ['rare leaps', (at) => BigInt(at) + (at % 97 === 0 ? BigInt(steps[at]) << BigInt(at % 33) : 0n)],
+      ['runs', (at) => BigInt(at >> 6)],
+      ['ids, then noise', (at) => (at < 9000 ? BigInt(at) : BigInt(steps[at]) ** 2n)],
+    ];
+    for (const [name, valueAt] of shapes) {
+      const values = Buffer.from(BigInt64Array.from(steps, (_, at) => valueAt(at)).buffer);
+      for (const levelBytes of [0, 3, 8, 70_001]) {
+        const bytes = Buffer.concat([Buffer.alloc(levelBytes, 1), values]);
+        const stored = Buffer.from(compress(bytes, true));
+        expect(bytes.equals(uncompressSync(stored) as Buffer), name).toBe(true);
+        expect(stored.length, name).toBeLessThan(compress(bytes).length + bytes.length / 20);
+      }
+    }
+  });
+
   test('refuses a size that so few bytes cannot make', () => {
     const bytes = Uint8Array.of(0x80, 0x80, 0x80, 0x80, 0x04, 0, 0, 0, 0);
     expect(() => decompress(bytes, 2 ** 30)).toThrow(Damage);

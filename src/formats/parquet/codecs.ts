@@ -8,8 +8,8 @@ import { check, Damage, Unsupported } from './damage.js';
 import { createSnappy, unsnappyInto } from './snappy.js';
 
 export type WrittenCodec = 'UNCOMPRESSED' | 'SNAPPY' | 'GZIP' | 'ZSTD';
-/** The result lasts until the next call. */
-export type Compress = (bytes: Uint8Array) => Uint8Array;
+/** The result lasts until the next call. `endsInLongs` hints that the bytes are mostly integers of 8 bytes. */
+export type Compress = (bytes: Uint8Array, endsInLongs?: boolean) => Uint8Array;
 /** Gives exactly `size` bytes, which last until the next call. `size` is a claim, and takes no memory unchecked. */
 export type Decompress = (bytes: Uint8Array, size: number) => Uint8Array;
 

@@ -12,26 +12,44 @@ const MAX_RATIO = 22;
 const FRAGMENT_BYTES = 1 << 16;
 /** Data that shrinks by less is the slowest kind to compress and to read. */
 const LEAST_SAVING = 1 / 8;
+/** How much more of a page's size the quick loop may leave than the library would. */
+const QUICK_LEEWAY = 1 / 32;
 /** Starts a literal whose length, less one, takes two bytes. */
 const LONG_LITERAL = 61 << 2;
 
-/** A large page whose first fragment hardly shrinks has the rest stored as it is. */
-export function createSnappy(): (bytes: Uint8Array) => Uint8Array {
+/**
+ * A large page whose first fragment hardly shrinks has the rest stored as it is. Ids and times in order differ only in
+ * their low bytes, and for those a loop that searches nothing does as well as the library in a tenth of the time.
+ */
+export function createSnappy(): (bytes: Uint8Array, endsInLongs?: boolean) => Uint8Array {
   // Required, since a thread's first import takes twice as long.
   const { compressSync } = createRequire(import.meta.url)('snappy') as typeof import('snappy');
   // Without the copy, the results are freed late and raise the peak by a fifth.
   const compress = (bytes: Uint8Array): Buffer => compressSync(bytes, { copyOutputData: true });
   const out = new ByteWriter();
-  return (bytes) => {
+  return (bytes, endsInLongs) => {
     if (bytes.length < 2 * FRAGMENT_BYTES) return compress(bytes);
     out.length = 0;
     writeVarint(out, bytes.length);
-    out.append(elementsOf(compress(bytes.subarray(0, FRAGMENT_BYTES))));
-    const rest = bytes.subarray(FRAGMENT_BYTES);
-    if (out.length < FRAGMENT_BYTES * (1 - LEAST_SAVING)) out.append(elementsOf(compress(rest)));
-    else appendLiterals(out, rest);
+    const sampled = FRAGMENT_BYTES + (bytes.length % 8);
+    const rest = bytes.subarray(sampled);
+    out.append(elementsOf(compress(bytes.subarray(0, sampled))));
+    const share = out.length / sampled;
+    const quick = endsInLongs && share < 1 - LEAST_SAVING && elementsOfLongs(bytes.subarray(sampled - 8));
+    if (share >= 1 - LEAST_SAVING) appendLiterals(out, rest);
+    else if (quick && quick.length <= rest.length * (share + QUICK_LEEWAY)) out.append(quick);
+    else out.append(elementsOf(compress(rest)));
     return out.written();
   };
+}
+
+/** For all but the first of these. They last until the kernel is next used. */
+function elementsOfLongs(longs: Uint8Array): Uint8Array {
+  const kernel = sharedKernel();
+  const end = FREE_START + longs.length;
+  kernel.reserve(end + (longs.length / 8) * 9 + PADDING);
+  kernel.put(FREE_START, longs, longs.length);
+  return kernel.bytes.subarray(end, kernel.exports.snappyLongs(FREE_START + 8, end, end));
 }
 
 /** What follows the length. */

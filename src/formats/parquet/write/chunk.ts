@@ -162,7 +162,7 @@ export class ChunkEncoder {
     details: Pick<PageHeader, 'data_page_header' | 'dictionary_page_header'>,
     bytes: Uint8Array,
   ): number {
-    const stored = this.compress(bytes);
+    const stored = this.compress(bytes, this.leaf.physical === 'INT64');
     const start = out.length;
     PageHeader.write(out, {
       type,
