@@ -73,7 +73,9 @@ export interface KernelExports {
   readonly translateCodes: Loop;
   readonly orderByKey: Loop;
   readonly countParts: Loop;
-  readonly dealWords: Loop;
+  readonly placeValues: Loop;
+  readonly scatterWords: Loop;
+  readonly scatterCodes: Loop;
   readonly dealSpans: Loop;
   readonly pickPresent: Loop;
   readonly countEqual: Loop;

@@ -30,7 +30,7 @@ export { formatTimes } from './format-times';
 export { unpackHybrid } from './unpack-hybrid';
 export { countEqual, findInGrid, gatherWords, orderByKey, pickPresent, translateCodes } from './picks';
 export { dropOutside, listKept } from './filters';
-export { countParts, dealSpans, dealWords } from './deal-values';
+export { countParts, dealSpans, placeValues, scatterCodes, scatterWords } from './deal-values';
 export { dealRecords } from './deal';
 export { findKeys, listRecords, orderRecordsByKey, writeSeriesRecords } from './series-records';
 export { lookUpDays, placeInts } from './look-up';

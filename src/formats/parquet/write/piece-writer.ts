@@ -107,11 +107,11 @@ class LeafRows {
         const { bytes } = out;
         for (const kind of levelKinds)
           dealValues(kind.written(), 1, levels, { bytes, cursors, lengths: levels.counts });
-        const places = { bytes, cursors, lengths: valueLengths };
-        if (!ranks) return dealValues(values.written(), leaf.width, present, places);
+        const to = { bytes, cursors, lengths: valueLengths };
+        if (!ranks) return dealValues(values.written(), leaf.width, present, to);
         for (let part = 0; part < cursors.length; part++)
           cursors[part] += entries.bytes.copy(bytes, cursors[part], 0, entries.length);
-        dealCodes(dictionary!.codes(), ranks, present, places);
+        dealCodes(dictionary!.codes(), ranks, present, to);
       },
     };
   }
