@@ -42,6 +42,8 @@ export class WorkerPool {
   private own: Promise<BlockWork> | undefined;
   /** Blocks that the main thread may yet take, in their order. */
   private readonly waiting: Job[] = [];
+  /** Blocks that are mostly copied. They are offered after the others, so that no long block is left for the end. */
+  private readonly light: Job[] = [];
   private turn: Promise<unknown> = Promise.resolve();
   private depth = DEPTHS.text;
   private ownMs = 0;
@@ -79,7 +81,8 @@ export class WorkerPool {
     return new Promise((resolve, reject) => {
       const { idlest } = this;
       const job = { item, claim: idlest && !item.block?.memory ? createClaim() : undefined, resolve, reject };
-      if (job.claim) this.send(job, idlest!);
+      if (job.claim && item.block?.isCopied) this.light.push(job);
+      else if (job.claim) this.send(job, idlest!);
       this.waiting.push(job);
       this.feedWorkers();
       this.turn = this.turn.then(() => this.takeTurn()).catch((error) => this.rejectWaiting(error));
@@ -132,6 +135,7 @@ export class WorkerPool {
     await setImmediate();
     if (this.isClosed) return;
     if (this.ownMs > WORTH_WORKERS.ms) this.startWorkers();
+    for (const job of this.light.splice(0)) this.send(job, this.idlest!);
     this.feedWorkers();
     const job = this.waiting.shift();
     if (!job) return;
