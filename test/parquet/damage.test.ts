@@ -1,6 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { StructReader } from '../../src/formats/parquet/struct-reader.js';
 import { decode, encoded } from '../../src/formats/parquet/thrift.js';
 import { DataError } from '../../src/shared/errors.js';
 import { run } from '../../src/library/run.js';
@@ -83,6 +84,19 @@ test('a number of more than ten bytes is damage, also in a part of the footer th
   const structOf = (numberBytes: number) => Uint8Array.of(0x16, ...Array(numberBytes - 1).fill(0x80), 1, 0);
   expect(decode(encoded('struct'), structOf(10))).toHaveLength(12);
   expect(() => decode(encoded('struct'), structOf(11))).toThrow('its metadata cannot be read');
+  expect(new StructReader(Buffer.from(structOf(10))).open(0)).toBe(12);
+  expect(() => new StructReader(Buffer.from(structOf(11))).open(0)).toThrow('its metadata cannot be read');
+});
+
+test.each([
+  ['structs nested without end', Array(100_000).fill(0x1c)],
+  ['a list of 2^62 structs', [0x19, 0xfc, ...Array(8).fill(0x80), 0x40, 0, 0]],
+  ['a list of 2^62 booleans', [0x19, 0xf1, ...Array(8).fill(0x80), 0x40, 1, 0]],
+  ['a text of 2^32 bytes', [0x18, 0x80, 0x80, 0x80, 0x80, 0x10, 0]],
+  ['a double that is cut short', [0x17, 1, 2, 0]],
+  ['no end', [0x15, 2]],
+])('a footer with %s is damage', (_, bytes) => {
+  expect(() => new StructReader(Buffer.from(bytes)).open(0)).toThrow('its metadata cannot be read');
 });
 
 test('a page that does not match its checksum fails when it is decoded', () => {

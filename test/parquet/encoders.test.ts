@@ -20,7 +20,7 @@ test('hybrid runs of every width read back, by hyparquet and in pieces', () => {
   });
   fc.assert(
     fc.property(
-      fc.integer({ min: 1, max: 24 }),
+      fc.integer({ min: 1, max: 28 }),
       runs,
       fc.integer({ min: 1, max: 99 }),
       (width, pairs, step) => {
@@ -29,8 +29,9 @@ test('hybrid runs of every width read back, by hyparquet and in pieces', () => {
         );
         const out = new ByteWriter();
         appendHybrid(out, values, values.length, width);
-        const theirs = new Int32Array(values.length);
-        readRleBitPackedHybrid({ view: out.view, offset: 0 }, width, theirs, out.length);
+        // hyparquet holds the bits in 32, which is too few for wider values.
+        const theirs = width > 24 ? values : new Int32Array(values.length);
+        if (width <= 24) readRleBitPackedHybrid({ view: out.view, offset: 0 }, width, theirs, out.length);
         const ours = new Int32Array(values.length);
         const decoder = new HybridDecoder(out.written(), width, 2 ** width - 1);
         for (let at = 0; at < ours.length; at += step)
