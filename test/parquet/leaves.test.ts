@@ -85,29 +85,31 @@ function rowsIn({ levelCount, valueCount, repetitions, definitions, values, pick
   return rows;
 }
 
-test('rows that are packed for a sort come back in any order', () => {
+test('packed rows come back in any order, and as often as they are listed', () => {
   fc.assert(
-    fc.property(tables, ([kinds, rowCount, seed]) => {
+    fc.property(tables, fc.constantFrom(1, 3, 8192), ([kinds, rowCount, seed], listedCount) => {
       const random = seeded(seed);
       const columns = kinds.map((kind) => columnOf(kind, rowCount, random));
       const { bytes, starts, ends } = packRows(columns, rowCount, new Scratch());
-      const order = Int32Array.from(times(rowCount, () => random(rowCount)));
-      const out = new ByteWriter();
-      const moved = order.map((row) => (out.append(bytes.subarray(starts[row], ends[row])), out.length));
-      const rows = textEntries(
-        out.bytes,
-        moved.map((_, at) => moved[at - 1] ?? 0),
-        moved,
-        rowCount,
+      const order = Int32Array.from(times(listedCount, () => random(rowCount)));
+      const listed = textEntries(
+        bytes,
+        order.map((row) => starts[row]),
+        order.map((row) => ends[row]),
+        listedCount,
       );
-      const leaves = unpackRows(
-        rows,
+      const read = columns.map((): Row[] => []);
+      unpackRows(
+        listed,
         columns.map(({ leaf }) => new LeafUnpacker(leaf)),
+        (leaves) => {
+          for (const [at, { leaf }] of columns.entries())
+            read[at].push(...rowsIn(leaves.get(leaf) as never, leaf));
+          return true;
+        },
       );
-      for (const { leaf, rows } of columns)
-        expect(JSON.stringify(rowsIn(leaves.get(leaf) as never, leaf))).toBe(
-          JSON.stringify(Array.from(order, (row) => rows[row])),
-        );
+      for (const [at, { rows }] of columns.entries())
+        expect(JSON.stringify(read[at])).toBe(JSON.stringify(Array.from(order, (row) => rows[row])));
     }),
     { seed: SEED, numRuns: 80 },
   );

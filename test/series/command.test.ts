@@ -106,30 +106,59 @@ test('results keep their types in Parquet', () => {
 });
 
 const PARQUET = join(ROOT, 'test/cases/parquet');
+const PARQUET_FILES = readdirSync(PARQUET).filter((name) => name.endsWith('.parquet'));
 
-test.each(readdirSync(PARQUET).filter((name) => name.endsWith('.parquet')))(
-  'a sort keeps all that %s stores',
-  (name) => {
-    const cwd = scratch();
-    const file = join(PARQUET, name);
-    const plain = shell(
-      `datepipe ${file} --current-date --as now -o plain.parquet && datepipe plain.parquet --output-format jsonl`,
-      { cwd },
+test.each(PARQUET_FILES)('a sort keeps all that %s stores', (name) => {
+  const cwd = scratch();
+  const file = join(PARQUET, name);
+  const plain = shell(
+    `datepipe ${file} --current-date --as now -o plain.parquet && datepipe plain.parquet --output-format jsonl`,
+    { cwd },
+  );
+  const sorted = shell(
+    `datepipe ${file} --current-date --as now --sort -o sorted.parquet && datepipe sorted.parquet --output-format jsonl`,
+    { cwd },
+  );
+  expect({ status: sorted.status, rows: sorted.stdout }).toEqual({
+    status: plain.status,
+    rows: plain.stdout,
+  });
+  if (plain.status === 0)
+    expect(shell('datepipe sorted.parquet --schema', { cwd }).stdout).toBe(
+      shell('datepipe plain.parquet --schema', { cwd }).stdout,
     );
-    const sorted = shell(
-      `datepipe ${file} --current-date --as now --sort -o sorted.parquet && datepipe sorted.parquet --output-format jsonl`,
+});
+
+test.each(PARQUET_FILES)('every copy that a sequence makes of a row of %s is the same', (name) => {
+  const cwd = scratch();
+  const printed = (flags: string) =>
+    shell(
+      `datepipe ${join(PARQUET, name)} --now 2024-01-01 --current-date --as now ${flags} -o out.parquet && datepipe out.parquet --output-format jsonl`,
       { cwd },
+    )
+      .stdout.split('\n')
+      .slice(0, -1);
+  const rows = printed('');
+  expect(rows).not.toEqual([]);
+  expect(printed('-c now --sequence 2024-02-29 --as copy --drop copy')).toEqual(
+    rows.flatMap((row) => Array(60).fill(row)),
+  );
+});
+
+test('copies of a long row of Parquet are made a few at a time', () => {
+  const note = 'x'.repeat(300_000);
+  const cwd = scratch({ 'in.parquet': parquetOf({ day: [DATE, [0, 1]], note: [STRING, [note, 'short']] }) });
+  const line =
+    'datepipe in.parquet -c day --sequence 1970-03-01 --as copy --select note,copy --output-format csv | sed s/xx*/long/';
+  const daysFrom = (first: number) =>
+    Array.from({ length: 60 - first }, (_, day) =>
+      new Date((first + day) * 864e5).toISOString().slice(0, 10),
     );
-    expect({ status: sorted.status, rows: sorted.stdout }).toEqual({
-      status: plain.status,
-      rows: plain.stdout,
-    });
-    if (plain.status === 0)
-      expect(shell('datepipe sorted.parquet --schema', { cwd }).stdout).toBe(
-        shell('datepipe plain.parquet --schema', { cwd }).stdout,
-      );
-  },
-);
+  expect(shell(line, { cwd }).stdout.split('\n').slice(1, -1)).toEqual([
+    ...daysFrom(0).map((day) => `long,${day}`),
+    ...daysFrom(1).map((day) => `short,${day}`),
+  ]);
+});
 
 test.each([
   ['in order', (row: number) => row],

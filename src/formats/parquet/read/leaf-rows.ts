@@ -11,12 +11,22 @@ import { withRoom } from './value-buffer.js';
 const [CURSORS] = SLOTS;
 /** A copy may write this far past a value, so rows that are filled side by side lie this far apart. */
 const GAP_BYTES = 16;
+const MOST_UNPACKED_BYTES = 8 << 20;
 
 /** `leaf` is the form that all files' rows get, which may allow empty values where this file's does not. */
 export interface LeafSource {
   readonly leaf: Leaf;
   readonly stored: Stored;
 }
+
+type StagedLeaf = [
+  repetitionsAt: number,
+  definitionsAt: number,
+  levelCount: number,
+  highest: number,
+  valuesAt: number,
+  width: number,
+];
 
 export function packRows(sources: readonly LeafSource[], count: number, scratch: Scratch): TextEntries {
   const kernel = sharedKernel();
@@ -27,7 +37,7 @@ export function packRows(sources: readonly LeafSource[], count: number, scratch:
   kernel.put(FREE_START, staged.bytes, staged.length);
   kernel.put(CURSORS, ZEROS, count);
   for (const leaf of leaves) kernel.exports.measureLeaf(...leaf, CURSORS);
-  const size = kernel.exports.spaceRows(CURSORS, count, GAP_BYTES);
+  const size = kernel.exports.spaceRows(CURSORS, count, GAP_BYTES) >>> 0;
   kernel.take(CURSORS, starts, count);
   kernel.reserve(text + size + PADDING);
   for (const leaf of leaves) kernel.exports.packLeaf(...leaf, CURSORS, text);
@@ -36,7 +46,7 @@ export function packRows(sources: readonly LeafSource[], count: number, scratch:
 }
 
 /** Adds a leaf's levels and values, and returns the arguments by which the kernel will find them. */
-function stage({ leaf, stored }: LeafSource, out: ByteWriter): number[] {
+function stage({ leaf, stored }: LeafSource, out: ByteWriter): StagedLeaf {
   const { levelCount, valueCount } = stored;
   const addLevels = (levels: Int32Array): number => {
     appendLevels(out, levels, levelCount);
@@ -51,13 +61,23 @@ function stage({ leaf, stored }: LeafSource, out: ByteWriter): number[] {
   return [repetitionsAt, definitionsAt, levelCount, leaf.definitionLevel, valuesAt, leaf.width];
 }
 
-/** The results last until the next call. */
-export function unpackRows(rows: TextEntries, unpackers: readonly LeafUnpacker[]): Map<Leaf, Stored> {
+/** Gives the rows to `take`, some at a time, until it returns false. They last until it returns. */
+export function unpackRows(
+  { bytes, starts, ends, count }: TextEntries,
+  unpackers: readonly LeafUnpacker[],
+  take: (leaves: Map<Leaf, Stored>, count: number) => boolean,
+): void {
   const kernel = sharedKernel();
-  kernel.reserve(FREE_START + rows.bytes.length + PADDING);
-  kernel.put(FREE_START, rows.bytes, rows.bytes.length);
-  kernel.put(CURSORS, rows.starts, rows.count);
-  return new Map(unpackers.map((unpacker) => [unpacker.leaf, unpacker.read(rows)]));
+  for (let first = 0, next = 0, wantsMore = true; first < count && wantsMore; first = next) {
+    // Rows may share their bytes, so the length of those says nothing of what they hold.
+    let size = 0;
+    for (; next < count && size < MOST_UNPACKED_BYTES; next++) size += ends[next] - starts[next];
+    kernel.reserve(FREE_START + bytes.length + PADDING);
+    kernel.put(FREE_START, bytes, bytes.length);
+    kernel.put(CURSORS, starts.subarray(first), next - first);
+    const leaves = unpackers.map((own) => [own.leaf, own.read(bytes, next - first, size)] as const);
+    wantsMore = take(new Map(leaves), next - first);
+  }
 }
 
 /** Keeps one leaf's arrays from batch to batch. */
@@ -70,17 +90,17 @@ export class LeafUnpacker {
 
   constructor(readonly leaf: Leaf) {}
 
-  /** The rows and their cursors are in the kernel. */
-  read({ bytes, count }: TextEntries): Stored {
+  /** `bytes` and the rows' cursors are in the kernel. `size` is the sum of the rows' lengths. */
+  read(bytes: Buffer, count: number, size: number): Stored {
     const { fixed } = this;
     const { width, definitionLevel, repetitionLevel } = this.leaf;
     const kernel = sharedKernel();
     // A level of a leaf that repeats takes at least two bytes.
-    const room = 4 * (repetitionLevel > 0 ? bytes.length >> 1 : count);
+    const room = 4 * (repetitionLevel > 0 ? Math.floor(size / 2) : count);
     const [repetitionsAt, definitionsAt, endsAt, valuesAt] = [0, 1, 2, 3].map(
       (at) => FREE_START + bytes.length + at * room,
     );
-    kernel.reserve(valuesAt + Math.max(room, bytes.length) + PADDING);
+    kernel.reserve(valuesAt + Math.max(room, size) + PADDING);
     const levelCount = kernel.exports.unpackLeaf(
       FREE_START,
       CURSORS,
