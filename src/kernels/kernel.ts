@@ -1,10 +1,13 @@
 import { BATCH_ROWS, EACH_ROW, type TextVector } from '../columns/vectors.js';
+import { DataError } from '../shared/errors.js';
 import { instantiate } from '../storage/wasm.js';
 import type { KernelExports } from './exports.js';
 
 type Numbers = Uint8Array | Int32Array | Float64Array;
 
 const PAGE_BYTES = 65_536;
+/** Addresses are signed, and of 32 bits. */
+const MOST_BYTES = 2 ** 31;
 /** The kernel's own tables lie below this. Pages that are never touched take no memory. */
 const STATIC_BYTES = 1 << 20;
 const SLOT_BYTES = BATCH_ROWS * 8 + 64;
@@ -34,6 +37,10 @@ export class Kernel {
   /** Makes the memory at least this large. */
   reserve(size: number): void {
     if (this.bytes && size <= this.bytes.length) return;
+    if (size > MOST_BYTES)
+      throw new DataError('some rows are too large to hold in memory together', {
+        remedy: 'first leave out the column of very long values, in a run with only --drop',
+      });
     const { memory } = this.exports;
     memory.grow(Math.ceil((size - memory.buffer.byteLength) / PAGE_BYTES));
     this.bytes = Buffer.from(memory.buffer);

@@ -2,6 +2,7 @@ import { stringify } from 'csv-stringify/sync';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { ByteWriter } from '../../src/columns/byte-writer.js';
+import { textEntries } from '../../src/columns/vectors.js';
 import { quotePlainCells } from '../../src/kernels/quote.js';
 import { datepipe } from '../support/command.js';
 import { cellsOf, nearly } from './support.js';
@@ -45,3 +46,15 @@ test('a cell of CSV is quoted as csv-stringify does it, and left when it holds a
   );
   fc.assert(agrees, { seed: 1, numRuns: 1000 });
 });
+
+test.each([300_000, 2 ** 19 + 1])(
+  'a batch that repeats a cell of %i bytes is refused as too large',
+  (length) => {
+    const count = 8192;
+    const [starts, ends] = [new Int32Array(count), new Int32Array(count).fill(length)];
+    const entries = textEntries(Buffer.alloc(length + 16, 'x'), starts, ends, count);
+    expect(() => quotePlainCells(entries, count, new ByteWriter(), new Int32Array(count))).toThrow(
+      'some rows are too large to hold in memory together',
+    );
+  },
+);

@@ -27,24 +27,27 @@ export function gatherSpans(
   }
 }
 
-/** Returns the sum of their lengths. Both arrays have room for four more. */
-export function measureSpans(starts: i32, ends: i32, count: i32): i32 {
+/** Returns the sum of their lengths, which repeats can take past 32 bits. Both arrays have room for four more. */
+export function measureSpans(starts: i32, ends: i32, count: i32): f64 {
   let low = i32x4.splat(load<i32>(starts));
   let high = low;
-  let sizes = i32x4.splat(0);
+  let sizes = i64x2.splat(0);
   v128.store(starts + (count << 2), low);
   v128.store(ends + (count << 2), low);
   for (let at = 0; at < count << 2; at += 16) {
     low = i32x4.min_s(low, v128.load(starts + at));
     high = i32x4.max_s(high, v128.load(ends + at));
-    sizes = i32x4.add(sizes, i32x4.sub(v128.load(ends + at), v128.load(starts + at)));
+    const lengths = i32x4.sub(v128.load(ends + at), v128.load(starts + at));
+    sizes = i64x2.add(
+      sizes,
+      i64x2.add(i64x2.extend_low_i32x4_s(lengths), i64x2.extend_high_i32x4_s(lengths)),
+    );
   }
   low = i32x4.min_s(low, i32x4.shuffle(low, low, 2, 3, 0, 1));
   high = i32x4.max_s(high, i32x4.shuffle(high, high, 2, 3, 0, 1));
-  sizes = i32x4.add(sizes, i32x4.shuffle(sizes, sizes, 2, 3, 0, 1));
   lowest = min(i32x4.extract_lane(low, 0), i32x4.extract_lane(low, 1));
   highest = max(i32x4.extract_lane(high, 0), i32x4.extract_lane(high, 1));
-  return i32x4.extract_lane(sizes, 0) + i32x4.extract_lane(sizes, 1);
+  return <f64>(i64x2.extract_lane(sizes, 0) + i64x2.extract_lane(sizes, 1));
 }
 
 /** Points the spans of no length at what stands for a null or for empty text. Returns the bytes that this adds. */
