@@ -88,6 +88,12 @@ test('a number of more than ten bytes is damage, also in a part of the footer th
   expect(() => new StructReader(Buffer.from(structOf(11))).open(0)).toThrow('its metadata cannot be read');
 });
 
+test('both walkers of a footer take a length that is padded to ten bytes', () => {
+  const struct = Buffer.of(0x18, 0x81, ...Array(8).fill(0x80), 0, 0x76, 0);
+  expect(new StructReader(struct).open(0)).toBe(13);
+  expect(decode(encoded('struct'), struct)).toHaveLength(13);
+});
+
 test.each([
   ['structs nested without end', Array(100_000).fill(0x1c)],
   ['a list of 2^62 structs', [0x19, 0xfc, ...Array(8).fill(0x80), 0x40, 0, 0]],

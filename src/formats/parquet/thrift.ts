@@ -104,7 +104,7 @@ function endOfVarint(bytes: Uint8Array, at: number): number {
 
 function sizeAt(bytes: Uint8Array, at: number): number {
   let size = 0;
-  for (let weight = 1; weight < 2 ** 35; weight *= 128) {
+  for (let weight = 1; weight < 128 ** MAX_VARINT_BYTES; weight *= 128) {
     size += (bytes[at] & 0x7f) * weight;
     if (!(bytes[at++] > 0x7f)) return size;
   }
