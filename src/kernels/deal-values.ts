@@ -90,7 +90,10 @@ function placesOf(parts: RowParts): Int32Array {
 }
 
 function startsOf(lengths: Int32Array, first: number, gap: number): Int32Array {
-  return lengths.map((length) => (first += length + gap) - length - gap);
+  const starts = new Int32Array(lengths.length);
+  for (let part = 0, start = first; part < lengths.length; start += lengths[part++] + gap)
+    starts[part] = start;
+  return starts;
 }
 
 function handOver({ bytes }: Kernel, start: number, gap: number, to: Destination): void {

@@ -74,7 +74,7 @@ export class WorkerPool {
   }
 
   /**
-   * A block that is only a place in a file is offered to a worker at once, and goes to whichever thread reaches it
+   * A block that is only a place in a file is offered to a worker, and goes to whichever thread reaches it
    * first. Any other waits until a worker has room, or the main thread has nothing to read or write.
    */
   process(item: WorkItem): Promise<BlockResult> {

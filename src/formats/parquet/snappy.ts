@@ -35,10 +35,12 @@ export function createSnappy(): (bytes: Uint8Array, endsInLongs?: boolean) => Ui
     const rest = bytes.subarray(sampled);
     out.append(elementsOf(compress(bytes.subarray(0, sampled))));
     const share = out.length / sampled;
-    const quick = endsInLongs && share < 1 - LEAST_SAVING && elementsOfLongs(bytes.subarray(sampled - 8));
     if (share >= 1 - LEAST_SAVING) appendLiterals(out, rest);
-    else if (quick && quick.length <= rest.length * (share + QUICK_LEEWAY)) out.append(quick);
-    else out.append(elementsOf(compress(rest)));
+    else {
+      const quick = endsInLongs ? elementsOfLongs(bytes.subarray(sampled - 8)) : undefined;
+      const isShort = quick && quick.length <= rest.length * (share + QUICK_LEEWAY);
+      out.append(isShort ? quick : elementsOf(compress(rest)));
+    }
     return out.written();
   };
 }

@@ -144,7 +144,9 @@ export class DoubleSum implements Accumulator {
 
   save(groupCount: number): State {
     const saved = (this.saved = withRoom(this.saved, groupCount * STRIDE));
-    const numbers = [0, 1, 2].map((column) => saved.subarray(column * groupCount, (column + 1) * groupCount));
+    const numbers = Array.from({ length: STRIDE }, (_, column) =>
+      saved.subarray(column * groupCount, (column + 1) * groupCount),
+    );
     splitState(this.state, numbers);
     return { numbers };
   }
