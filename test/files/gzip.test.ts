@@ -126,7 +126,7 @@ test.each([1, 7, A.length, 1000])('members after padding are read, in chunks of 
 });
 
 test.each([
-  ['other bytes', Buffer.from('b,2\n'), 'cannot be unpacked'],
+  ['other bytes', Buffer.from('b,2\n'), 'other bytes follow its end'],
   ['half a member', B.subarray(0, 12), 'is cut short'],
 ])('%s after padding are an error', async (_, rest, reason) => {
   await expect(unpack(Buffer.concat([A, NUL, rest]))).rejects.toThrow(reason);

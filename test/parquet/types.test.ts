@@ -97,8 +97,9 @@ describe('of several files', () => {
     expect(await stored('--since', '1970-01-01')).toEqual([1n, 2n]);
   });
 
-  test('that nothing holds are refused', () => {
-    expect(datepipe(['int.parquet', 'text.parquet'], { cwd: scratch(files) })).toMatchObject({
+  test('that nothing holds are refused, at the first file that differs', () => {
+    const cwd = scratch({ ...files, 'later.parquet': files['text.parquet'] });
+    expect(datepipe(['int.parquet', 'text.parquet', 'later.parquet'], { cwd })).toMatchObject({
       status: 1,
       stderr: expect.stringContaining('text.parquet: has "n" as string, and int.parquet has it as int'),
     });

@@ -58,16 +58,15 @@ class Members {
   constructor(private readonly inflater: Inflater) {}
 
   *all(): Decoding {
-    do {
-      yield* this.header();
+    for (let isFirst = true; isFirst || (yield* this.skipPadding()); isFirst = false) {
+      yield* this.header(isFirst ? 'incorrect header' : 'other bytes follow its end');
       yield* this.data();
-    } while (yield* this.skipPadding());
+    }
   }
 
-  private *header(): Decoding {
+  private *header(ifNotGzip: string): Decoding {
     this.headerChecksum = 0;
-    for (const byte of MAGIC_AND_METHOD)
-      if ((yield* this.take(1))[0] !== byte) throw new Error('incorrect header');
+    for (const byte of MAGIC_AND_METHOD) if ((yield* this.take(1))[0] !== byte) throw new Error(ifNotGzip);
     const [flags] = yield* this.take(7);
     if (flags & FLAGS.reserved) throw new Error('unknown header flags');
     if (flags & FLAGS.extra) {

@@ -12,7 +12,9 @@ export function layoutOf(node: SchemaNode): string {
 }
 
 export function fieldsOf(files: readonly ParquetFile[]): Field[] {
-  const layouts = [...new Map(files.map((file) => [file.columns, file])).values()];
+  const firsts = new Map<unknown, ParquetFile>();
+  for (const file of files) if (!firsts.has(file.columns)) firsts.set(file.columns, file);
+  const layouts = [...firsts.values()];
   return files[0].columns.map(({ name }, index) => {
     // pyarrow gives a column that is all empty a type of its own.
     const [first = files[0], ...others] = layouts.filter(
@@ -26,7 +28,8 @@ export function fieldsOf(files: readonly ParquetFile[]): Field[] {
         `has ${quote(name)} as ${typeName(own)}, and ${first.name} has it as ${typeName(before)}`,
         {
           file: file.name,
-          remedy: 'write all the files with one type for it, as --types does',
+          remedy:
+            'first write each odd file again on its own, with --types to give it the type of the others',
         },
       );
     }, dataTypeOf(first.columns[index]));
