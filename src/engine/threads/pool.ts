@@ -42,7 +42,7 @@ export class WorkerPool {
   private own: Promise<BlockWork> | undefined;
   /** Blocks that the main thread may yet take, in their order. */
   private readonly waiting: Job[] = [];
-  /** Blocks that are mostly copied. They are offered after the others, so that no long block is left for the end. */
+  /** Blocks that are mostly copied. Every thread takes them after the others, so that no long block is left for the end. */
   private readonly light: Job[] = [];
   private turn: Promise<unknown> = Promise.resolve();
   private depth = DEPTHS.text;
@@ -137,7 +137,8 @@ export class WorkerPool {
     if (this.ownMs > WORTH_WORKERS.ms) this.startWorkers();
     for (const job of this.light.splice(0)) this.send(job, this.idlest!);
     this.feedWorkers();
-    const job = this.waiting.shift();
+    const heavy = this.waiting.findIndex(({ item }) => !item.block?.isCopied);
+    const [job] = this.waiting.splice(Math.max(heavy, 0), 1);
     if (!job) return;
     try {
       const work = await (this.own ??= createBlockWork(this.assignment!, this.mainOnly));
