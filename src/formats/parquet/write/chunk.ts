@@ -21,6 +21,8 @@ export interface ChunkFacts {
 
 const PAGE_BYTES = 1 << 20;
 const PAGE_LEVELS = 1 << 16;
+/** More than a page's header takes. */
+const HEADER_BYTES = 64;
 
 /** Serves every encoder of the thread, for the length of one call. */
 const body = new ByteWriter();
@@ -51,6 +53,13 @@ export class ChunkEncoder {
     this.extremes = new Extremes(leaf);
     this.dictionary = createDictionary(leaf);
     this.startChunk();
+  }
+
+  /** A generous guess at the bytes of the chunk so far. */
+  get size(): number {
+    return (
+      this.pages.length + this.plain.length + this.dictionary.size + (this.isCoded ? this.valueCount * 4 : 0)
+    );
   }
 
   add(picked: Picked): void {
@@ -164,6 +173,8 @@ export class ChunkEncoder {
   ): number {
     const stored = this.compress(bytes, this.leaf.physical === 'INT64');
     const start = out.length;
+    // Growing for the header and again for the body would copy all pages twice.
+    out.reserve(HEADER_BYTES + stored.length);
     PageHeader.write(out, {
       type,
       uncompressed_page_size: bytes.length,

@@ -63,15 +63,14 @@ class WordDictionary implements Dictionary {
   }
 
   add({ values, picks, valueCount }: Picked): boolean {
+    if (this.startsWithoutRepeats()) return false;
     appendPlain(this.page, values, picks, valueCount, this.width);
     return true;
   }
 
   codes(): Int32Array | undefined {
     const count = this.page.length / this.width;
-    // Ids and instants are found out by their first values, without a table for the whole page.
-    if (this.count === 0 && count > 4 * SAMPLE && !this.encode(2 * SAMPLE)) return undefined;
-    return this.encode(count);
+    return count > 4 * SAMPLE && this.startsWithoutRepeats() ? undefined : this.encode(count);
   }
 
   endPage(plain?: ByteWriter): void {
@@ -85,6 +84,11 @@ class WordDictionary implements Dictionary {
 
   clear(): void {
     this.entries.length = 0;
+  }
+
+  /** Ids and instants are found out by their first values, without a table or memory for the whole page. */
+  private startsWithoutRepeats(): boolean {
+    return this.count === 0 && this.page.length >= 2 * SAMPLE * this.width && !this.encode(2 * SAMPLE);
   }
 
   /** Numbers the first values of the page. */
@@ -159,7 +163,7 @@ export class SpanDictionary implements Dictionary {
       const first = this.source === values ? this.sourceCount : 0;
       const known = (this.known = withRoom(this.known, values.count).fill(UNKNOWN, first, values.count));
       [this.source, this.sourceCount] = [values, values.count];
-      if (first === 0 && this.startsWithoutRepeats(picks, valueCount, codes)) return false;
+      if (this.startsWithoutRepeats(picks, valueCount, codes)) return false;
       if (first === 0 || !translatedCodes(known.subarray(0, values.count), picks, valueCount, codes))
         learnCodes(known, picks, valueCount, codes, codeOf);
     } else if (width === 0) mapDistinct(values, picks, valueCount, codes, codeOf);
@@ -205,7 +209,7 @@ export class SpanDictionary implements Dictionary {
 
   /** Another dictionary's codes tell this without a text being hashed. */
   private startsWithoutRepeats(picks: Int32Array, count: number, room: Int32Array): boolean {
-    if (this.totalCount > 0 || count < SAMPLE || count > BATCH_ROWS) return false;
+    if (this.totalCount >= SAMPLE || count < SAMPLE || count > BATCH_ROWS) return false;
     let distinctCount = 0;
     mapDistinctInts(picks, count, room, ({ length }) => (distinctCount = length));
     return !this.repeats(distinctCount, count);

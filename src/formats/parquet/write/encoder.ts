@@ -94,7 +94,12 @@ class ParquetEncoder implements Encoder<ParquetSummary>, PartEncoder<ParquetSumm
     const { rowCount, copied } = this;
     const encoded = this.writers.filter(({ pick }) => pick || !copied);
     const chunks =
-      rowCount > 0 && !this.makesPieces ? encoded.map(({ chunk }) => chunk!.finishInto(out)) : undefined;
+      rowCount > 0 && !this.makesPieces
+        ? finishChunks(
+            encoded.map(({ chunk }) => chunk!),
+            out,
+          )
+        : undefined;
     if (rowCount > 0 && this.makesPieces)
       this.pieces?.finish(out, { partOf: new Int32Array(rowCount), counts: Int32Array.of(rowCount) });
     const { chunks: _, ...place } = copied?.block ?? ({} as ParquetBlock);
@@ -193,6 +198,11 @@ class ParquetEncoder implements Encoder<ParquetSummary>, PartEncoder<ParquetSumm
       },
     };
   }
+}
+
+function finishChunks(chunks: readonly ChunkEncoder[], out: ByteWriter): ChunkFacts[] {
+  out.reserve(chunks.reduce((sum, { size }) => sum + size, 0));
+  return chunks.map((chunk) => chunk.finishInto(out));
 }
 
 function keptLeafWriters({ node, keeps }: TargetColumn): LeafWriter[] {
