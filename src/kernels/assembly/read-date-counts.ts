@@ -9,7 +9,7 @@ import {
   readFraction,
   valueOfEight,
 } from './date-cells';
-import { longOf } from './instants';
+import { INTEGER_SHIFT } from './instants';
 
 const LAST_DAY = 2932896;
 
@@ -88,14 +88,22 @@ export function readDayCounts(
 
 /** As `readEpochCounts`, for whole numbers that are no text, in place. False unless it takes all that are not empty. */
 export function splitEpochCounts(counts: i32, nulls: i32, count: i32, perSecond: f64, nanos: i32): bool {
-  const nanosPerUnit = 1e9 / perSecond;
-  for (let row = 0; row < count; row++, counts += 8) {
-    const isEmpty = load<u8>(nulls + row) !== 0;
-    const units = isEmpty ? 0 : load<f64>(counts);
-    const second = floor(units / perSecond);
-    if (!isEmpty && !(second >= 1e8 && second < 1e11)) return false;
-    store<f64>(counts, second);
-    store<i32>(nanos + (row << 2), <i32>inline.always(longOf((units - second * perSecond) * nanosPerUnit)));
+  store<u8>(nulls + count, 1);
+  const divisors = f64x2.splat(perSecond);
+  const nanosPerUnit = f64x2.splat(1e9 / perSecond);
+  const shifts = f64x2.splat(INTEGER_SHIFT);
+  const firsts = f64x2.splat(1e8);
+  const ends = f64x2.splat(1e11);
+  let fit = i64x2.splat(-1);
+  for (let row = 0; row < count; row += 2, counts += 16) {
+    const flags = i64x2.extend_low_i32x4_u(i32x4.extend_low_i16x8_u(v128.load8x8_u(nulls + row)));
+    const empties = i64x2.ne(flags, i64x2.splat(0));
+    const units = v128.andnot(v128.load(counts), empties);
+    const seconds = f64x2.floor(f64x2.div(units, divisors));
+    fit = v128.and(fit, v128.or(empties, v128.and(f64x2.ge(seconds, firsts), f64x2.lt(seconds, ends))));
+    const rest = f64x2.add(f64x2.mul(f64x2.sub(units, f64x2.mul(seconds, divisors)), nanosPerUnit), shifts);
+    v128.store(counts, seconds);
+    v128.store64_lane(nanos + (row << 2), i32x4.shuffle(rest, rest, 0, 2, 0, 2), 0);
   }
-  return true;
+  return i64x2.all_true(fit);
 }
