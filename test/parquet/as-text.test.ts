@@ -44,3 +44,15 @@ test('the cells of a large dictionary are quoted where they need it', () => {
   const { stdout } = datepipe(['--output-format', 'csv'], { input });
   expect(stdout === `d,t\n${cells.map((cell) => `1970-01-01,${quoted(cell ?? '')}\n`).join('')}`).toBe(true);
 });
+
+test('empty cells take no room, though the first value is long', () => {
+  const long = 'a,b '.repeat(75_000);
+  const cwd = scratch({
+    'in.parquet': parquetOf({
+      d: [DATE, times(8192, () => 0)],
+      t: [STRING, times(8192, (row) => (row ? null : long))],
+    }),
+  });
+  const { stdout } = datepipe(['in.parquet', '--sort', '--output-format', 'csv'], { cwd });
+  expect(stdout === `d,t\n1970-01-01,"${long}"\n${'1970-01-01,\n'.repeat(8191)}`).toBe(true);
+});

@@ -130,7 +130,8 @@ function textsOf(
   const [starts, ends] = [scratch.ints(), scratch.ints()];
   for (let row = 0; row < count; row++) {
     starts[row] = width === 0 ? values.starts[picks[row]] : picks[row] * width;
-    ends[row] = width === 0 ? values.ends[picks[row]] : starts[row] + width;
+    // An empty cell points at the first value, which would otherwise be copied for each.
+    ends[row] = nulls[row] ? starts[row] : width === 0 ? values.ends[picks[row]] : starts[row] + width;
   }
   return textVector(textEntries(values.bytes, starts, ends, count), EACH_ROW, nulls);
 }
