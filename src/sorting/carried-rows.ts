@@ -13,6 +13,7 @@ import { BLOCK, endRecord, HEADER_BYTES, recordEnd, ROW, startRecord } from './r
 
 /** Set in the block number of a row that has been counted as bad. */
 const BAD_FLAG = 1 << 30;
+const BATCH_BYTES = 8 << 20;
 
 /** Appends a record for each selected row: the carried columns, then the bytes that its format makes of it. */
 export function writeRows(
@@ -58,8 +59,11 @@ export class RowUnpacker {
   /** Gives the records at `starts`, which never fall, to `take` until it returns false. A record may be listed twice. */
   read(data: ByteWriter, starts: Int32Array, take: (rows: CarriedRows) => boolean): void {
     let wantsMore = true;
-    for (let at = 0; at < starts.length && wantsMore; at += BATCH_ROWS)
-      this.readBatch(data, starts.subarray(at, at + BATCH_ROWS), (rows) => (wantsMore = take(rows)));
+    for (let at = 0; at < starts.length && wantsMore;) {
+      const records = batchAt(data.view, starts, at);
+      this.readBatch(data, records, (rows) => (wantsMore = take(rows)));
+      at += records.length;
+    }
   }
 
   private readBatch(data: ByteWriter, records: Int32Array, take: (rows: CarriedRows) => boolean): void {
@@ -97,6 +101,15 @@ export class RowUnpacker {
     }
     return new CarriedRows(data.view, records, own, vectors, carried);
   }
+}
+
+/** Long records make a short batch, since one that is listed many times takes memory for each. */
+function batchAt(view: DataView, starts: Int32Array, first: number): Int32Array {
+  const most = Math.min(starts.length, first + BATCH_ROWS);
+  let end = first;
+  for (let size = 0; end < most && size < BATCH_BYTES; end++)
+    size += recordEnd(view, starts[end]) - starts[end];
+  return starts.subarray(first, end);
 }
 
 class CarriedRows implements Rows {

@@ -98,18 +98,14 @@ test('packed rows come back in any order, and as often as they are listed', () =
         order.map((row) => ends[row]),
         listedCount,
       );
-      const read = columns.map((): Row[] => []);
-      unpackRows(
+      const leaves = unpackRows(
         listed,
         columns.map(({ leaf }) => new LeafUnpacker(leaf)),
-        (leaves) => {
-          for (const [at, { leaf }] of columns.entries())
-            read[at].push(...rowsIn(leaves.get(leaf) as never, leaf));
-          return true;
-        },
       );
-      for (const [at, { rows }] of columns.entries())
-        expect(JSON.stringify(read[at])).toBe(JSON.stringify(Array.from(order, (row) => rows[row])));
+      for (const { leaf, rows } of columns)
+        expect(JSON.stringify(rowsIn(leaves.get(leaf) as never, leaf))).toBe(
+          JSON.stringify(Array.from(order, (row) => rows[row])),
+        );
     }),
     { seed: SEED, numRuns: 80 },
   );

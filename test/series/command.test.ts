@@ -145,19 +145,11 @@ test.each(PARQUET_FILES)('every copy that a sequence makes of a row of %s is the
   );
 });
 
-test('copies of a long row of Parquet are made a few at a time', () => {
-  const note = 'x'.repeat(300_000);
-  const cwd = scratch({ 'in.parquet': parquetOf({ day: [DATE, [0, 1]], note: [STRING, [note, 'short']] }) });
-  const line =
-    'datepipe in.parquet -c day --sequence 1970-03-01 --as copy --select note,copy --output-format csv | sed s/xx*/long/';
-  const daysFrom = (first: number) =>
-    Array.from({ length: 60 - first }, (_, day) =>
-      new Date((first + day) * 864e5).toISOString().slice(0, 10),
-    );
-  expect(shell(line, { cwd }).stdout.split('\n').slice(1, -1)).toEqual([
-    ...daysFrom(0).map((day) => `long,${day}`),
-    ...daysFrom(1).map((day) => `short,${day}`),
-  ]);
+test.each(['csv', 'jsonl', 'parquet'])('copies of a long row of %s are made a few at a time', (format) => {
+  const cwd = scratch({ 'rows.csv': `day,note\n1970-01-01,${'x'.repeat(270_000)}\n1992-06-05,short\n` });
+  const line = `datepipe rows.csv -o in.${format} && datepipe in.${format} --sequence 1992-06-06 --as copy --select copy --output-format csv`;
+  const days = Array.from({ length: 8193 }, (_, day) => new Date(day * 864e5).toISOString().slice(0, 10));
+  expect(shell(line, { cwd }).stdout.split('\n').slice(1, -1)).toEqual([...days, ...days.slice(-2)]);
 });
 
 test.each([

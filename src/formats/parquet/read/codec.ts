@@ -44,7 +44,7 @@ export class ParquetCodec implements RowCodec {
   }
 
   unpack(entries: TextEntries, take: (rows: Rows) => boolean): void {
-    unpackRows(entries, this.unpackers, (leaves, count) => take(new UnpackedRows(this, leaves, count)));
+    take(new UnpackedRows(this, unpackRows(entries, this.unpackers), entries.count));
   }
 }
 

@@ -11,7 +11,6 @@ import { withRoom } from './value-buffer.js';
 const [CURSORS] = SLOTS;
 /** A copy may write this far past a value, so rows that are filled side by side lie this far apart. */
 const GAP_BYTES = 16;
-const MOST_UNPACKED_BYTES = 8 << 20;
 
 /** `leaf` is the form that all files' rows get, which may allow empty values where this file's does not. */
 export interface LeafSource {
@@ -61,23 +60,19 @@ function stage({ leaf, stored }: LeafSource, out: ByteWriter): StagedLeaf {
   return [repetitionsAt, definitionsAt, levelCount, leaf.definitionLevel, valuesAt, leaf.width];
 }
 
-/** Gives the rows to `take`, some at a time, until it returns false. They last until it returns. */
+/** The results last until the next call. */
 export function unpackRows(
   { bytes, starts, ends, count }: TextEntries,
   unpackers: readonly LeafUnpacker[],
-  take: (leaves: Map<Leaf, Stored>, count: number) => boolean,
-): void {
+): Map<Leaf, Stored> {
+  // Rows may share their bytes, so the length of those says nothing of what they hold.
+  let size = 0;
+  for (let row = 0; row < count; row++) size += ends[row] - starts[row];
   const kernel = sharedKernel();
-  for (let first = 0, next = 0, wantsMore = true; first < count && wantsMore; first = next) {
-    // Rows may share their bytes, so the length of those says nothing of what they hold.
-    let size = 0;
-    for (; next < count && size < MOST_UNPACKED_BYTES; next++) size += ends[next] - starts[next];
-    kernel.reserve(FREE_START + bytes.length + PADDING);
-    kernel.put(FREE_START, bytes, bytes.length);
-    kernel.put(CURSORS, starts.subarray(first), next - first);
-    const leaves = unpackers.map((own) => [own.leaf, own.read(bytes, next - first, size)] as const);
-    wantsMore = take(new Map(leaves), next - first);
-  }
+  kernel.reserve(FREE_START + bytes.length + PADDING);
+  kernel.put(FREE_START, bytes, bytes.length);
+  kernel.put(CURSORS, starts, count);
+  return new Map(unpackers.map((unpacker) => [unpacker.leaf, unpacker.read(bytes, count, size)]));
 }
 
 /** Keeps one leaf's arrays from batch to batch. */
