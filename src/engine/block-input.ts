@@ -199,7 +199,7 @@ export class BlockInput implements StageInput {
     for await (const block of this.supply.blocks(use, {
       peek,
       onSkipped,
-      copiesWhole: copies !== undefined,
+      copiesWhole: copies,
     })) {
       yield { block, index: index++ };
       if (look === 'start') return;

@@ -47,7 +47,7 @@ function supplyOf(
         peek,
         ranges,
         valueTests,
-        copiesWhole: copiesWhole && dropsOnlyByRanges,
+        copiesWhole: dropsOnlyByRanges ? copiesWhole : undefined,
         columns,
         ...footerRules,
         onSkipped,

@@ -31,7 +31,7 @@ export interface BlockRequest {
   readonly ranges?: readonly DayRange[];
   readonly valueTests?: readonly ValueTest[];
   /** Only the ranges drop rows, and a row group that loses no row will be copied. It is then best left whole. */
-  readonly copiesWhole?: boolean;
+  readonly copiesWhole?: 'all-columns' | 'some-columns';
   /** The only columns that will be decoded or copied. Absent for all. */
   readonly columns?: readonly number[];
   /** Told how many rows were left out in that way. */

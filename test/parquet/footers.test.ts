@@ -137,6 +137,14 @@ test('untouched chunks are copied byte for byte', () => {
   expect(chunksOf(output).slice(0, -1)).toEqual(chunksOf(input));
 });
 
+test('a huge row group is cut when it gains columns, which would be held until its end', () => {
+  const rowCount = 2_200_000;
+  const input = parquetOf({ day: [DATE, times(rowCount, () => 100)] }, { rowGroupSize: rowCount });
+  const groupCount = (...args: string[]) =>
+    metadataOf(written(scratch(), ['--since', '1970-01-01', ...args], input)).row_groups.length;
+  expect([groupCount(), groupCount('--last-day')]).toEqual([1, 3]);
+});
+
 test('large row groups inside a range are copied, and statistics never decide which rows are kept', () => {
   const [groupRows, dayRows] = [1_100_000, 110_000];
   const days = times(groupRows * 3, (row) => Math.floor(row / dayRows));

@@ -128,7 +128,7 @@ export class WorkerPool {
     }, reject);
   }
 
-  /** The main thread works on the first block that no worker has room for. There is a turn for each block. */
+  /** The main thread works on a block that no worker has room for or has begun. There is a turn for each block. */
   private async takeTurn(): Promise<void> {
     if (this.waiting.length === 0) return;
     // Yields between blocks, so that signals and the workers' replies are handled, and finished blocks are written.

@@ -10,7 +10,7 @@ import { createSnappy, unsnappyInto } from './snappy.js';
 export type WrittenCodec = 'UNCOMPRESSED' | 'SNAPPY' | 'GZIP' | 'ZSTD';
 /** The result lasts until the next call. `endsInLongs` hints that the bytes are mostly integers of 8 bytes. */
 export type Compress = (bytes: Uint8Array, endsInLongs?: boolean) => Uint8Array;
-/** Gives exactly `size` bytes, which last until the next call. `size` is a claim, and takes no memory unchecked. */
+/** Gives exactly `size` bytes, which last until the next call. `size` is a claim, held to what the codec can do. */
 export type Decompress = (bytes: Uint8Array, size: number) => Uint8Array;
 
 /** The most that one stored byte can stand for. */

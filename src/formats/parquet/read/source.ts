@@ -32,6 +32,8 @@ const BLOCK_SIZES: Record<BlockUse, { wholeRows: number; rows: number; bytes: nu
 };
 /** A row group that is to be copied stays whole, unless it would be too much to encode if it lost a row after all. */
 const MAX_WHOLE_BYTES = 256 << 20;
+/** New columns are held until their row group ends. */
+const MAX_WHOLE_ROWS = { 'all-columns': Infinity, 'some-columns': 1 << 21 };
 /** The footers of further files are read again when their turn comes, so that memory does not grow with the files. */
 const MAX_KEPT_CHUNKS = 10_000;
 /** With a pause after each file, this thread would work on blocks sooner than find more for the others. */
@@ -158,7 +160,8 @@ class ParquetSource implements Source<ParquetSpec, ParquetBlock> {
       }
       if (isOutside) onSkipped?.(group.rowCount - (place.deletedRows?.length ?? 0));
       else {
-        const isCopied = copiesWhole ? seemsInside(group, file, ranges) : undefined;
+        const isCopied =
+          copiesWhole && group.rowCount <= MAX_WHOLE_ROWS[copiesWhole] && seemsInside(group, file, ranges);
         yield* blocksOf(group, use, repeatedBytesOf(file, group, used), place, isCopied);
       }
     }
