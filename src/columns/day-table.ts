@@ -27,7 +27,7 @@ export class DayTable {
   private readonly id = Symbol();
   private region: Region | undefined;
 
-  /** `compute` runs while the misses lie in the heap's kernel, so it may use neither that nor another table. */
+  /** `compute` runs while the misses lie in the heap's kernel, so it may use neither that one's slots nor another table. */
   constructor(private readonly compute: (epochDay: number) => number) {}
 
   map(days: Int32Array, count: number, results: Int32Array): Int32Array {
@@ -58,13 +58,13 @@ export class DayTable {
 
   /** Replaces each day by its result. */
   private learn(days: Int32Array, region: Region): void {
-    const { ints } = heapKernel();
+    const kernel = heapKernel();
     const first = region.block.address / 4;
     for (let index = 0; index < days.length; index++) {
       const slot = first + (days[index] & (DAY_SLOTS - 1)) * 2;
       const result = this.compute(days[index]);
-      ints[slot] = days[index] ^ TOP_BIT;
-      ints[slot + 1] = days[index] = result;
+      kernel.ints[slot] = days[index] ^ TOP_BIT;
+      kernel.ints[slot + 1] = days[index] = result;
       region.usedStart = Math.min(region.usedStart, slot);
       region.usedEnd = Math.max(region.usedEnd, slot + 2);
     }

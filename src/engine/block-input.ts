@@ -153,7 +153,7 @@ export class BlockInput implements StageInput {
       const fraction = supply.weight && Math.min(1, weight / supply.weight);
       if (!pass.look) reporter.progress({ rowsRead: reporter.rows.read, fraction });
     };
-    // A grouping may take several blocks at once. Where they end shows only in the last digits of doubles.
+    // A grouping may take several blocks at once. Where they end shows only in the last digits of a deviation.
     const joinsBlocks = isFirst && pass.target === 'end' && pass.use === 'digest';
     await inOrder(
       joinsBlocks ? bundled(this.blocks(pass)) : this.blocks(pass),

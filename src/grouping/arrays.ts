@@ -44,22 +44,3 @@ export function accumulate(counts: Int32Array): Int32Array {
   for (let index = 1; index < counts.length; index++) counts[index] += counts[index - 1];
   return counts;
 }
-
-export function leastFinite(values: Float64Array): number {
-  let least = Infinity;
-  for (let index = 0; index < values.length; index++)
-    if (values[index] < least && values[index] !== -Infinity) least = values[index];
-  return least;
-}
-
-export function greatestOf(values: Float64Array): number {
-  let greatest = -Infinity;
-  for (let index = 0; index < values.length; index++) if (values[index] > greatest) greatest = values[index];
-  return greatest;
-}
-
-export function greatestInt(values: Int32Array): number {
-  let greatest = 0;
-  for (let index = 0; index < values.length; index++) if (values[index] > greatest) greatest = values[index];
-  return greatest;
-}

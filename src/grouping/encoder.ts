@@ -1,15 +1,15 @@
 import type { Batch } from '../columns/batch.js';
 import type { Encoder } from '../columns/consumer.js';
-import { DayTable } from '../columns/day-table.js';
 import type { Spill } from '../storage/spill.js';
 import type { Accumulator } from './aggregates/accumulator.js';
 import { GroupCensus } from './census.js';
+import { DayGroups } from './day-groups.js';
 import { copyOf, createAccumulators, emptied, MAX_HELD, type Groups } from './groups.js';
 import { BlockHolding, ThreadHolding, type Holding } from './holding.js';
 import { MergedWeeks } from './merged-weeks.js';
 import { orderOf } from './order.js';
 import { PairTable } from './pair-table.js';
-import { NO_DAY, PeriodReader } from './period-reader.js';
+import { PeriodReader } from './period-reader.js';
 import { NO_PERIOD, numberOf, startDayOf } from './periods.js';
 import { SeriesTable } from './series.js';
 import type { GroupSpec, PeriodSpec } from './spec.js';
@@ -35,10 +35,7 @@ export class GroupEncoder implements Encoder<BlockGroups> {
   private readonly series: SeriesTable;
   private readonly groups = new PairTable();
   private readonly periods: PeriodReader | undefined;
-  /** Periods, like days, are few and lie side by side. */
-  private readonly groupsOfPeriods = new DayTable((period) =>
-    this.groups.push(period === NO_DAY ? NO_PERIOD : period, 0),
-  );
+  private readonly dayGroups: DayGroups | undefined;
   private readonly distincts: (DistinctValues | undefined)[];
   private readonly runs: Runs;
   private readonly census = new GroupCensus();
@@ -64,11 +61,13 @@ export class GroupEncoder implements Encoder<BlockGroups> {
       ({ ignoresOrder }, index) => ignoresOrder && !this.distincts[index],
     );
     this.holding = canSpanBlocks ? new ThreadHolding() : new BlockHolding();
+    if (period?.time.type.kind === 'date' && by.length === 0)
+      this.dayGroups = new DayGroups(period.time, this.periods!, this.groups, canSpanBlocks);
   }
 
   write(batch: Batch): void {
     const { groups, series, distincts, values, holding } = this;
-    const ids = this.groupsOf(batch);
+    const ids = this.dayGroups?.read(batch) ?? this.groupsOf(batch);
     holding.noteBatch(batch.selected.length, groups.count);
     let size = series.size;
     for (const [index, accumulator] of this.accumulators.entries()) {
@@ -99,18 +98,11 @@ export class GroupEncoder implements Encoder<BlockGroups> {
   }
 
   private groupsOf(batch: Batch): Int32Array {
-    const { spec, groups, periods } = this;
+    const { groups, periods, holding } = this;
     const { selected, scratch } = batch;
-    const time = spec.period?.time;
-    if (periods && time?.type.kind === 'date' && spec.by.length === 0)
-      return this.groupsOfPeriods.map(
-        periods.readInts(batch, batch.ints(time)),
-        selected.length,
-        scratch.ints(),
-      );
     const own = periods?.read(batch) ?? scratch.doubles().fill(0);
-    const series = this.series.read(batch);
-    return this.holding.looksUp
+    const series = this.series.read(batch, holding.looksUpKeys);
+    return holding.looksUp
       ? groups.idsOf(own, series, selected.length, series)
       : groups.append(own, series, selected.length, series);
   }
@@ -124,16 +116,15 @@ export class GroupEncoder implements Encoder<BlockGroups> {
     values.held = 0;
     const isLarge = values.all > MAX_HELD.values || this.census.findsMany(groups);
     block.parts.push(isLarge ? this.runs.write(groups, orderOf(groups)) : copyOf(groups));
-    for (const table of [this.series, this.groups, this.groupsOfPeriods]) table.clear();
+    for (const table of [this.series, this.groups, this.dayGroups]) table?.clear();
     this.accumulators = emptied(this.accumulators, this.spec, groups.series.length);
-    this.holding.noteFlush(groups.series.length);
+    this.holding.noteFlush(groups.series.length, groups.keys.bounds.length - 1);
   }
 
   private save(): Groups {
-    const { firsts, seconds, count } = this.groups;
+    const { count } = this.groups;
+    const { firsts: periods, seconds: series } = this.groups.list();
     const keys = this.series.keys();
-    const periods = firsts.subarray(0, count);
-    const series = seconds.subarray(0, count);
     const states = this.accumulators.map((accumulator) => accumulator.save(count));
     const { period } = this.spec;
     if (!period?.warnsOfMergedYears) return { periods, series, keys, states };

@@ -1,8 +1,8 @@
 import type { Scratch } from '../columns/scratch.js';
 import { MAX_PRECISION, LONG, type DataType } from '../columns/types.js';
 import { decimalVector, narrowed, type DecimalVector } from '../columns/vectors.js';
-import { withRoom } from './arrays.js';
-import { bufferOf, buildSpans, type Spans } from './spans.js';
+import { HeapDoubles } from '../kernels/heap-doubles.js';
+import { mergeUnits } from '../kernels/totals.js';
 
 /** Those that a double holds exactly. */
 const POWERS_OF_TEN = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
@@ -15,30 +15,27 @@ const MAX_LONG = 2n ** 63n - 1n;
  */
 export class Decimals {
   scale = 0;
-  units: Float64Array = new Float64Array(0);
-  /** How many groups have room. `units` may be longer. */
-  private count = 0;
+  readonly units = new HeapDoubles();
   readonly carries = new Map<number, bigint>();
 
   reserve(count: number): void {
-    this.units = withRoom(this.units, count);
-    this.count = Math.max(this.count, count);
+    this.units.reserve(count);
   }
 
   clear(): void {
-    this.units.fill(0, 0, this.count);
+    this.units.clear();
     this.carries.clear();
-    this.scale = this.count = 0;
+    this.scale = 0;
   }
 
   at(group: number): bigint {
-    return BigInt(this.units[group]) + (this.carries.get(group) ?? 0n);
+    return BigInt(this.units.at(group)) + (this.carries.get(group) ?? 0n);
   }
 
   set(group: number, units: bigint): void {
     const small = Number(units);
     const fits = Math.abs(small) <= MAX_SAFE;
-    this.units[group] = fits ? small : 0;
+    this.units.set(group, fits ? small : 0);
     if (fits) this.carries.delete(group);
     else this.carries.set(group, units);
   }
@@ -46,21 +43,16 @@ export class Decimals {
   /** Adds a safe integer of units at any scale. */
   add(group: number, units: number, scale: number): void {
     const addend = scale === this.scale ? units : this.aligned(units, scale);
-    const sum = this.units[group] + addend;
-    if (Math.abs(sum) <= MAX_SAFE) this.units[group] = sum;
+    const sum = this.units.at(group) + addend;
+    if (Math.abs(sum) <= MAX_SAFE) this.units.set(group, sum);
     else this.addWide(group, BigInt(units), scale);
   }
 
   /** Adds `units[i]`, which are safe integers, to `groups[i]`. */
   addAll(groups: Int32Array, units: Float64Array, scale: number): void {
-    if (scale > this.scale) this.rescale(scale);
-    const sums = this.units;
-    const isAligned = scale === this.scale;
-    for (let index = 0; index < groups.length; index++) {
-      const sum = sums[groups[index]] + units[index];
-      if (isAligned && Math.abs(sum) <= MAX_SAFE) sums[groups[index]] = sum;
-      else this.add(groups[index], units[index], scale);
-    }
+    const factor = this.aligned(1, scale);
+    for (const index of mergeUnits(groups, units, this.units, factor))
+      this.add(groups[index], units[index], scale);
   }
 
   addWide(group: number, units: bigint, scale: number): void {
@@ -69,21 +61,15 @@ export class Decimals {
 
   /** Units at the common scale, which rises to `scale` if it is lower. NaN when they are no safe integer. */
   aligned(units: number, scale: number): number {
-    if (scale > this.scale) this.rescale(scale);
+    this.raiseScale(scale);
     const power = this.scale - scale;
     const result = power < POWERS_OF_TEN.length ? units * POWERS_OF_TEN[power] : NaN;
     return Math.abs(result) <= MAX_SAFE ? result : NaN;
   }
 
   alignedWide(units: bigint, scale: number): bigint {
-    if (scale > this.scale) this.rescale(scale);
+    this.raiseScale(scale);
     return scale === this.scale ? units : units * widePower(this.scale - scale);
-  }
-
-  /** The carries as digits, if there are any. */
-  saveCarries(count: number): Spans | undefined {
-    if (this.carries.size === 0) return undefined;
-    return buildSpans(count, (group, out) => out.appendText(String(this.carries.get(group) ?? '')));
   }
 
   /** `planned` with the decimals that were met, and widened if a number needs it. Whole numbers from text are longs. */
@@ -95,46 +81,32 @@ export class Decimals {
     }
     const declared = planned.kind === 'decimal' ? planned : { precision: undefined, scale: undefined };
     if (declared.scale === undefined && this.scale === 0 && largest <= MAX_LONG) return LONG;
-    if (declared.scale !== undefined && declared.scale > this.scale) this.rescale(declared.scale);
+    this.raiseScale(declared.scale ?? 0);
     const precision = Math.max(declared.precision ?? MAX_PRECISION, String(largest).length, this.scale);
     return { kind: 'decimal', precision, scale: this.scale };
   }
 
   read(groups: Int32Array, nulls: Uint8Array, scratch: Scratch): DecimalVector {
-    const units = scratch.doubles();
+    const units = this.units.pick(groups, scratch.doubles());
     const wide = new Map<number, bigint>();
-    for (let row = 0; row < groups.length; row++) {
-      const group = groups[row];
-      const isWide = this.carries.size > 0 && this.carries.has(group);
-      units[row] = isWide ? narrowed(this.at(group), row, wide) : this.units[group];
-    }
+    for (let row = 0; row < groups.length && this.carries.size > 0; row++)
+      if (this.carries.has(groups[row])) units[row] = narrowed(this.at(groups[row]), row, wide);
     return decimalVector(units, scratch.ints().fill(this.scale), nulls, wide);
   }
 
-  private rescale(scale: number): void {
-    const { units, carries } = this;
-    const before = this.scale;
+  /** Gives all numbers at least so many decimals. */
+  raiseScale(scale: number): void {
+    const { units, carries, scale: before } = this;
+    if (scale <= before) return;
     this.scale = scale;
     for (const [group, carry] of carries) carries.set(group, this.alignedWide(carry, before));
-    for (let group = 0; group < this.count; group++) {
-      const own = units[group];
+    for (let group = 0; group < units.length; group++) {
+      const own = units.at(group);
       if (own === 0) continue;
-      units[group] = 0;
+      units.set(group, 0);
       this.add(group, own, before);
     }
   }
-}
-
-/** The carries that `saveCarries` wrote, by the position of their group. */
-export function carriesOf(spans: Spans | undefined): Map<number, bigint> {
-  const carries = new Map<number, bigint>();
-  if (!spans) return carries;
-  const [bytes, bounds] = [bufferOf(spans.bytes), spans.bounds];
-  for (let index = 0; index < bounds.length - 1; index++) {
-    if (bounds[index] < bounds[index + 1])
-      carries.set(index, BigInt(bytes.toString('latin1', bounds[index], bounds[index + 1])));
-  }
-  return carries;
 }
 
 const widePowers: bigint[] = [];

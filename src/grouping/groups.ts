@@ -46,7 +46,7 @@ export function emptied(
   count: number,
 ): Accumulator[] {
   return accumulators.map((used, index) => {
-    if (used.clear) return (used.clear(count), used);
+    if (used.clear) return (used.clear(), used);
     const accumulator = aggregates[index].createAccumulator();
     // The next groups are likely to be as many.
     accumulator.reserve(count + (count >> 3));
@@ -93,13 +93,14 @@ export class GroupTable {
 
   /** The groups, which last until the table changes. With `isFinal`, nothing more can be merged into them. */
   save(isFinal: boolean): Groups {
-    const { pairs, count, weeks } = this;
+    const { count, weeks } = this;
+    const { firsts, seconds } = this.pairs.list();
     const states = this.accumulators.map(
       (accumulator) => (isFinal && accumulator.saveFinal?.(count)) || accumulator.save(count),
     );
     return {
-      periods: pairs.firsts.subarray(0, count),
-      series: pairs.seconds.subarray(0, count),
+      periods: firsts,
+      series: seconds,
       keys: this.keys.spans(),
       states: weeks && !isFinal ? [...states, weeks.save(count)] : states,
     };

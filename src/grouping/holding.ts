@@ -5,9 +5,11 @@ export interface Holding {
   readonly spansBlocks: boolean;
   /** False while each row is taken as a group of its own, to be merged later. */
   readonly looksUp: boolean;
+  /** False while each row's key is taken as a new one too. Equal keys then lose their order. */
+  readonly looksUpKeys: boolean;
   /** Takes note of a batch of so many rows, after which there are so many groups. */
   noteBatch(rowCount: number, groupCount: number): void;
-  noteFlush(groupCount: number): void;
+  noteFlush(groupCount: number, keyCount: number): void;
 }
 
 /** When this share of so many first rows have groups of their own, looking costs more than it saves. */
@@ -16,6 +18,7 @@ const UNIQUE_SAMPLE = { rows: 2048, share: 0.985 };
 /** For aggregates that depend on the order of rows. Only a block's own rows decide, so any thread does the same. */
 export class BlockHolding implements Holding {
   readonly spansBlocks = false;
+  readonly looksUpKeys = true;
   looksUp = true;
   private isFirstBatch = true;
 
@@ -36,6 +39,7 @@ const FRUITLESS = { share: 0.75, flushes: 15 };
 /** For aggregates that are the same in any order. A thread adds up all its blocks, which leaves far less to merge. */
 export class ThreadHolding implements Holding {
   readonly spansBlocks = true;
+  looksUpKeys = true;
   private rowCount = 0;
   private flushesToWait = 0;
   private patience = FRUITLESS.flushes;
@@ -48,10 +52,12 @@ export class ThreadHolding implements Holding {
     this.rowCount += rowCount;
   }
 
-  noteFlush(groupCount: number): void {
+  noteFlush(groupCount: number, keyCount: number): void {
+    const fruitless = this.rowCount * FRUITLESS.share;
     if (!this.looksUp) this.flushesToWait--;
-    else if (groupCount <= this.rowCount * FRUITLESS.share) this.patience = FRUITLESS.flushes;
+    else if (groupCount <= fruitless) this.patience = FRUITLESS.flushes;
     else [this.flushesToWait, this.patience] = [this.patience, this.patience * 2];
+    this.looksUpKeys = this.looksUp || keyCount <= fruitless;
     this.rowCount = 0;
   }
 }

@@ -5,12 +5,13 @@ import { picked, ranksOf } from './arrays.js';
 import type { Groups } from './groups.js';
 import { PairTable } from './pair-table.js';
 
-/** Serves every call of the thread. */
+/** These serve every call of the thread. */
 const arrays = new Arena();
+const different = new PairTable();
 
 /**
- * The groups' positions in the order of period and then key, which last until the next call. No two of `keys` may be the
- * same. Ties keep their order.
+ * The groups' positions in the order of period and then key, which last until the next call. Groups of one period and
+ * one code keep their order.
  */
 export function orderOf({ periods, series, keys }: Groups): Int32Array {
   const keyOrder = sortedSpans(keys);
@@ -39,10 +40,10 @@ function rankPeriods(periods: Float64Array): [Int32Array, number] {
   const ranksAt = kernel.put(borrowHeap(length * 12), periods, length) + length * 8;
   const rankCount = kernel.exports.rankClosePeriods(ranksAt - length * 8, length, length * 4, ranksAt);
   if (rankCount > 0) return [kernel.take(ranksAt, arrays.reset().ints(length), length), rankCount];
-  const different = new PairTable();
+  different.clear();
   const ids = different.idsOf(periods, new Int32Array(length), length, new Int32Array(length));
   const { count } = different;
-  const sorted = different.firsts.slice(0, count).sort();
+  const sorted = different.list().firsts.sort();
   const order = different.idsOf(sorted, new Int32Array(count), count, new Int32Array(count));
   return [picked(ranksOf(order), ids), count];
 }

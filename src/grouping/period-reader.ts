@@ -24,7 +24,7 @@ export class PeriodReader {
 
   constructor(private readonly spec: PeriodSpec) {
     this.givesNumbers = numbersEarly(spec);
-    this.days = new DayTable((day) => (day === NO_DAY ? NO_DAY : this.periodOf(day)));
+    this.days = new DayTable((day) => this.periodOf(day));
   }
 
   read(batch: Batch): Float64Array {
@@ -40,16 +40,13 @@ export class PeriodReader {
     return result;
   }
 
-  /** As `read`, for a column of dates, with `NO_DAY` for an empty one. */
-  readInts({ selected, count, scratch }: Batch, { values, nulls }: IntVector): Int32Array {
-    if (selected.length === count && nulls === NO_NULLS) return this.days.map(values, count, scratch.ints());
-    const days = scratch.ints();
-    for (let index = 0; index < selected.length; index++)
-      days[index] = nulls[selected[index]] ? NO_DAY : values[selected[index]];
-    return this.days.map(days, selected.length, scratch.ints());
+  /** The period of each of some days, or `NO_DAY` for that. */
+  periodsOf(days: Int32Array, count: number, periods: Int32Array): Int32Array {
+    return this.days.map(days, count, periods);
   }
 
-  private periodOf(day: number): number {
+  periodOf(day: number): number {
+    if (day === NO_DAY) return NO_DAY;
     const period = periodAt(this.spec.periods, day * SECONDS_PER_DAY);
     return this.givesNumbers ? numberOf(this.spec.periods, period) : period;
   }

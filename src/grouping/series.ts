@@ -44,14 +44,16 @@ export class SeriesTable {
     return this.values.reduce((sum, { size }) => sum + size, 0);
   }
 
-  /** The series of each selected row. */
-  read(batch: Batch): Int32Array {
+  /** The series of each selected row. Without `looksUp`, each row may get a new one, and that must hold until `clear`. */
+  read(batch: Batch, looksUp = true): Int32Array {
     const { selected, scratch, count } = batch;
     const series = scratch.ints().fill(0);
     for (const [level, column] of this.by.entries()) {
       const codes = level === 0 ? series : scratch.ints();
       const vector = batch.vector(column);
-      if (vector.kind === 'ints' && vector.nulls === NO_NULLS)
+      if (!looksUp && this.by.length === 1)
+        this.values[0].append(sortKeysOf(vector, count, scratch), selected, codes);
+      else if (vector.kind === 'ints' && vector.nulls === NO_NULLS)
         codesOfInts(this.values[level], vector.values, batch, codes);
       else this.values[level].codesOf(sortKeysOf(vector, count, scratch), selected, codes);
       if (level === 0) continue;
@@ -75,7 +77,7 @@ export class SeriesTable {
   private joined(values: readonly Spans[]): Spans {
     let ids = countingTo(this.count);
     const codes: Int32Array[] = [];
-    for (const { firsts, seconds } of this.pairs.toReversed()) {
+    for (const { firsts, seconds } of this.pairs.map((table) => table.list()).reverse()) {
       codes.unshift(ids.map((id) => seconds[id]));
       ids = ids.map((id) => firsts[id]);
     }

@@ -73,6 +73,17 @@ export class SpanTable {
     kernel.take(TAGS, into, count);
   }
 
+  /** As `numberCells` without tags, but each cell becomes a new entry, which no later look-up finds. */
+  appendCells(cells: TextVector, rows: Int32Array, into: Int32Array): void {
+    const count = rows.length;
+    if (count === 0) return;
+    const kernel = heapKernel();
+    const { text, starts, ends, size } = placeInHeap(cells, rows);
+    this.reserve(count, size);
+    kernel.exports.appendSpans(this.address, text, starts, ends, TAGS, count);
+    kernel.take(TAGS, into, count);
+  }
+
   /** The entry here for each of these, without a tag. They must lie in order, with little between them. */
   numberEntries(
     { bytes, starts, ends, count }: TextEntries,

@@ -63,6 +63,13 @@ export class ValueSet {
     remember(this.known, vector, count, codes);
   }
 
+  /** As `codesOf`, but each row gets a new code. `codesOf` must then wait for a `clear`. */
+  append(vector: TextVector, rows: Int32Array, codes: Int32Array): void {
+    const { count } = this;
+    this.table.appendCells(vector, rows, codes);
+    this.compose(count, rows.length, codes);
+  }
+
   /** A copy of the values, by their codes. */
   spans(): Spans {
     return this.table.spans();
@@ -76,11 +83,17 @@ export class ValueSet {
   }
 
   private lookUp(vector: TextVector, rows: Int32Array, codes: Int32Array): void {
-    const { table, twins, count } = this;
-    table.numberCells(vector, rows, ZEROS, codes);
-    if (this.composes) table.compose(count, (code, composed) => twins.set(code, composed));
+    const { count } = this;
+    this.table.numberCells(vector, rows, ZEROS, codes);
+    this.compose(count, rows.length, codes);
+  }
+
+  /** Gives the first `count` codes those of their values in NFC. The values from `firstNew` on are yet to be looked at. */
+  private compose(firstNew: number, count: number, codes: Int32Array): void {
+    const { table, twins } = this;
+    if (this.composes) table.compose(firstNew, (code, composed) => twins.set(code, composed));
     if (twins.size === 0) return;
-    for (let index = 0; index < rows.length; index++) codes[index] = twins.get(codes[index]) ?? codes[index];
+    for (let index = 0; index < count; index++) codes[index] = twins.get(codes[index]) ?? codes[index];
   }
 }
 

@@ -79,8 +79,8 @@ export interface KernelExports {
   readonly dealSpans: Loop;
   readonly pickPresent: Loop;
   readonly countEqual: Loop;
-  readonly findInGrid: Loop;
   readonly gatherWords: Loop;
+  readonly flagZeros: Loop;
   readonly dropOutside: Loop;
   readonly listKept: Loop;
 
@@ -89,16 +89,25 @@ export interface KernelExports {
   readonly addCounts: Loop;
   readonly addUnits: Loop;
   readonly addDoubles: Loop;
-  readonly firstGroup: Loop;
-  readonly lastGroup: Global;
+  readonly mergeUnits: Loop;
+  readonly mergeDoubles: Loop;
+  readonly mergeNumbers: Loop;
   readonly keepUnits: Loop;
   readonly keepNumbers: Loop;
   readonly divideUnits: Loop;
+
+  readonly numberInGrid: Loop;
+  readonly numberByHash: Loop;
+  readonly measurePairs: Loop;
+  readonly leastFirst: Global;
+  readonly greatestFirst: Global;
+  readonly countFrom: Loop;
 
   readonly pickSpans: Loop;
   readonly pickedStart: Global;
   readonly pickedEnd: Global;
   readonly numberSpans: Loop;
+  readonly appendSpans: Loop;
   readonly spreadSlots: Loop;
   readonly hasByteFrom: Loop;
   readonly fieldWidth: Loop;

@@ -26,9 +26,10 @@ const owners = new WeakMap<ArrayBufferLike, Kernel>();
 /** An instance of the WebAssembly that the build makes from `assembly`, with a memory of its own. */
 export class Kernel {
   readonly exports = instantiate<KernelExports>('#kernels');
-  /** The whole memory. Both views are replaced when it grows. */
+  /** The whole memory. The views are replaced when it grows. */
   bytes!: Buffer;
   ints!: Int32Array;
+  doubles!: Float64Array;
 
   constructor() {
     this.reserve(FREE_START + PADDING);
@@ -45,6 +46,7 @@ export class Kernel {
     memory.grow(Math.ceil((size - memory.buffer.byteLength) / PAGE_BYTES));
     this.bytes = Buffer.from(memory.buffer);
     this.ints = new Int32Array(memory.buffer);
+    this.doubles = new Float64Array(memory.buffer);
     owners.set(memory.buffer, this);
   }
 

@@ -1,135 +1,113 @@
 /**
- * Adds a batch to the totals of its groups, which are copied into the kernel and out again. That pays only while they
- * lie close together, so each function returns how many of `rows` it has added, and leaves the rest to its caller.
+ * Adds a batch, or the totals of other groups, to totals in the heap. A function that returns positions has left those
+ * to its caller, since they need more digits than the kernel has.
  */
 import type { DecimalVector, DoubleVector } from '../columns/vectors.js';
-import { FREE_START, sharedKernel, SLOTS, type Kernel } from './kernel.js';
+import type { HeapDoubles } from './heap-doubles.js';
+import { borrowHeap, heapKernel } from './heap.js';
+import { sharedKernel, SLOTS } from './kernel.js';
 
-const [GROUPS, ROWS, NULLS, MAJORS, MINORS] = SLOTS;
-const MAX_TOTALS = { always: 1024, forEachRow: 8 };
+const [GROUPS, ROWS, NULLS, MAJORS, MINORS, LEFT] = SLOTS;
+const NONE: Int32Array = new Int32Array(0);
 
-/** `groups[i]` is the group of `rows[i]`. */
+/** `groups[i]` is the group of `rows[i]`. There is at least one row. */
 export interface GroupedRows {
   readonly rows: Int32Array;
   readonly groups: Int32Array;
 }
 
-/** A column's arrays, each of which goes to the slot of its name. */
-interface Cells {
-  readonly nulls: Uint8Array;
-  readonly majors?: Float64Array;
-  readonly minors?: Int32Array;
-}
-
-/** A number for each group, all at one scale. */
+/** A safe integer for each group, all at one scale. */
 interface Units {
   readonly scale: number;
-  readonly units: Float64Array;
+  readonly units: HeapDoubles;
 }
 
-export function addCounts(own: GroupedRows, nulls: Uint8Array, counts: Float64Array): number {
-  return withTotals(own, { nulls }, [counts], 1, ({ exports }, [countsAt]) =>
-    exports.addCounts(GROUPS, ROWS, own.rows.length, NULLS, countsAt),
+/** For each group, three doubles that add up to its exact sum. */
+export type SumParts = readonly [HeapDoubles, HeapDoubles, HeapDoubles];
+
+/** For each group: the number that lies furthest in `direction`, 1 if there is one, and for a time its nanoseconds. */
+export interface Best {
+  readonly direction: number;
+  readonly values: HeapDoubles;
+  readonly seen: HeapDoubles;
+  readonly nanos?: HeapDoubles;
+}
+
+export function addCounts(own: GroupedRows, nulls: Uint8Array, counts: HeapDoubles): void {
+  heapKernel().exports.addCounts(GROUPS, ROWS, placeRows(own, nulls), NULLS, counts.address);
+}
+
+/** It counts all cells, also those that it leaves. */
+export function addUnits(
+  own: GroupedRows,
+  { nulls, units, scales }: DecimalVector,
+  sums: Units,
+  counts: HeapDoubles,
+): Int32Array {
+  const count = placeRows(own, nulls, units, scales);
+  const totals = [sums.scale, sums.units.address, counts.address];
+  return listed(
+    LEFT,
+    heapKernel().exports.addUnits(GROUPS, ROWS, count, NULLS, MAJORS, MINORS, ...totals, LEFT),
   );
 }
 
-export function addUnits(own: GroupedRows, vector: DecimalVector, sums: Units, counts: Float64Array): number {
-  return withTotals(own, cellsOf(vector), [sums.units, counts], 1, (kernel, [sumsAt, countsAt]) => {
-    return kernel.exports.addUnits(
-      GROUPS,
-      ROWS,
-      own.rows.length,
-      NULLS,
-      MAJORS,
-      MINORS,
-      sums.scale,
-      sumsAt,
-      countsAt,
-    );
-  });
+/** As `addUnits`. */
+export function addDoubles(
+  own: GroupedRows,
+  { nulls, values }: DoubleVector,
+  parts: SumParts,
+  counts: HeapDoubles,
+): Int32Array {
+  const count = placeRows(own, nulls, values);
+  const totals = [parts[0].address, parts[1].address, parts[2].address, counts.address];
+  return listed(LEFT, heapKernel().exports.addDoubles(GROUPS, ROWS, count, NULLS, MAJORS, ...totals, LEFT));
 }
 
-export function addDoubles(own: GroupedRows, { values, nulls }: DoubleVector, states: Float64Array): number {
-  return withTotals(own, { nulls, majors: values }, [states], 3, (kernel, [statesAt]) =>
-    kernel.exports.addDoubles(GROUPS, ROWS, own.rows.length, NULLS, MAJORS, statesAt),
-  );
-}
-
-/** Keeps each group's greatest decimal, or with a `direction` of -1 its least. */
 export function keepUnits(
   own: GroupedRows,
-  vector: DecimalVector,
-  direction: number,
-  best: Units,
-  seen: Float64Array,
-): number {
-  return withTotals(own, cellsOf(vector), [best.units, seen], 1, (kernel, [bestAt, seenAt]) => {
-    return kernel.exports.keepUnits(
-      GROUPS,
-      ROWS,
-      own.rows.length,
-      NULLS,
-      MAJORS,
-      MINORS,
-      best.scale,
-      direction,
-      bestAt,
-      seenAt,
-    );
-  });
+  { nulls, units, scales }: DecimalVector,
+  scale: number,
+  best: Best,
+): Int32Array {
+  const count = placeRows(own, nulls, units, scales);
+  const totals = [scale, best.direction, best.values.address, best.seen.address];
+  return listed(
+    LEFT,
+    heapKernel().exports.keepUnits(GROUPS, ROWS, count, NULLS, MAJORS, MINORS, ...totals, LEFT),
+  );
 }
 
-/** The same for numbers, whose ties go by their nanoseconds. `best` is the values, their nanoseconds and whether there is one. */
 export function keepNumbers(
   own: GroupedRows,
-  { values, nanos, nulls }: { values: Float64Array; nanos: Int32Array; nulls: Uint8Array },
-  direction: number,
-  best: Float64Array[],
-): number {
-  return withTotals(own, { nulls, majors: values, minors: nanos }, best, 1, (kernel, addresses) => {
-    return kernel.exports.keepNumbers(
-      GROUPS,
-      ROWS,
-      own.rows.length,
-      NULLS,
-      MAJORS,
-      MINORS,
-      direction,
-      ...addresses,
-    );
-  });
+  { nulls, values, nanos }: { nulls: Uint8Array; values: Float64Array; nanos?: Int32Array },
+  best: Best,
+): void {
+  const count = placeRows(own, nulls, values, nanos);
+  heapKernel().exports.keepNumbers(GROUPS, ROWS, count, NULLS, MAJORS, MINORS, ...argumentsOf(best));
 }
 
-function cellsOf({ nulls, units, scales }: DecimalVector): Cells {
-  return { nulls, majors: units, minors: scales };
+/** Adds `addends[i]`, which is a safe integer, times `factor` to the total of `groups[i]`. */
+export function mergeUnits(
+  groups: Int32Array,
+  addends: Float64Array,
+  totals: HeapDoubles,
+  factor = 1,
+): Int32Array {
+  const [ids, own] = placeColumns(groups, [addends]);
+  return listed(ids, heapKernel().exports.mergeUnits(ids, groups.length, own, factor, totals.address, ids));
 }
 
-/** Each of `totals` has `stride` numbers for a group. `add` is given where those of group 0 would lie. */
-function withTotals(
-  { rows, groups }: GroupedRows,
-  { nulls, majors, minors }: Cells,
-  totals: Float64Array[],
-  stride: number,
-  add: (kernel: Kernel, addresses: number[]) => number,
-): number {
-  const kernel = sharedKernel();
-  const count = rows.length;
-  const first = kernel.exports.firstGroup(kernel.put(GROUPS, groups, count), count) * stride;
-  const length = (kernel.exports.lastGroup.value + 1) * stride - first;
-  if (length * totals.length > MAX_TOTALS.always + count * MAX_TOTALS.forEachRow) return 0;
-  const rowCount = rows[count - 1] + 1;
-  kernel.reserve(FREE_START + totals.length * length * 8);
-  kernel.put(ROWS, rows, count);
-  kernel.put(NULLS, nulls, rowCount);
-  if (majors) kernel.put(MAJORS, majors, rowCount);
-  if (minors) kernel.put(MINORS, minors, rowCount);
-  const stretches = totals.map((array) => array.subarray(first));
-  const addresses = stretches.map(
-    (array, index) => kernel.put(FREE_START + index * length * 8, array, length) - first * 8,
-  );
-  const added = add(kernel, addresses);
-  stretches.forEach((array, index) => kernel.take(addresses[index] + first * 8, array, length));
-  return added;
+export function mergeDoubles(groups: Int32Array, addends: Float64Array, parts: SumParts): Int32Array {
+  const [ids, own] = placeColumns(groups, [addends]);
+  const totals = [parts[0].address, parts[1].address, parts[2].address];
+  return listed(ids, heapKernel().exports.mergeDoubles(ids, groups.length, own, ...totals, ids));
+}
+
+/** `columns` are the `values`, `seen` and any `nanos` of other groups. */
+export function mergeNumbers(groups: Int32Array, columns: readonly Float64Array[], best: Best): void {
+  const [ids, values, seen, nanos = 0] = placeColumns(groups, columns);
+  heapKernel().exports.mergeNumbers(ids, groups.length, values, seen, nanos, ...argumentsOf(best));
 }
 
 /** Sets each of `values` to the nearest double. False when a decimal is wide or has very many digits after its point. */
@@ -144,4 +122,39 @@ export function divideUnits(
   if (!kernel.exports.divideUnits(MAJORS, MINORS, kernel.put(NULLS, nulls, count), count)) return false;
   kernel.take(MAJORS, values, count);
   return true;
+}
+
+function argumentsOf({ direction, values, seen, nanos }: Best): number[] {
+  return [direction, values.address, seen.address, nanos?.address ?? 0];
+}
+
+/** Each array goes to the slot of its name. Returns how many rows are selected. */
+function placeRows(
+  { rows, groups }: GroupedRows,
+  nulls: Uint8Array,
+  majors?: Float64Array,
+  minors?: Int32Array,
+): number {
+  const kernel = heapKernel();
+  const rowCount = rows[rows.length - 1] + 1;
+  kernel.put(GROUPS, groups, rows.length);
+  kernel.put(ROWS, rows, rows.length);
+  kernel.put(NULLS, nulls, rowCount);
+  if (majors) kernel.put(MAJORS, majors, rowCount);
+  if (minors) kernel.put(MINORS, minors, rowCount);
+  return rows.length;
+}
+
+/** Returns the address of the groups, over which the kernel may list what it leaves, and then that of each column. */
+function placeColumns(groups: Int32Array, columns: readonly Float64Array[]): number[] {
+  const [kernel, count] = [heapKernel(), groups.length];
+  const start = borrowHeap(count * 8 * (columns.length + 1));
+  const addresses = columns.map((column, index) =>
+    kernel.put(start + count * 8 * (index + 1), column, count),
+  );
+  return [kernel.put(start, groups, count), ...addresses];
+}
+
+function listed(address: number, count: number): Int32Array {
+  return count === 0 ? NONE : heapKernel().take(address, new Int32Array(count), count);
 }

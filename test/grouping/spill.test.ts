@@ -164,3 +164,15 @@ test('not a byte of a Parquet result depends on the number of threads', () => {
   const [one, three] = ['1', '3'].map((threads) => datepipe(['in.csv', ...args, threads], { cwd }));
   expect([one.status, one.bytes.equals(three.bytes)]).toEqual([0, true]);
 });
+
+test('keys that hardly repeat are merged too, with their spellings in NFC', () => {
+  const count = 300_000;
+  const ids = Array.from({ length: count }, (_, id) => (id % 1000 === 0 ? `\u00e9${id}` : `k${id}`));
+  const again = ids.filter((_, id) => id % 500 === 0).map((id) => id.normalize('NFD'));
+  const input = `id,n\n${ids.join(',1\n')},1\n${again.join(',2\n')},2\n`;
+  const expected = ids.map((id, at) => (at % 500 === 0 ? `${id},2,3,2` : `${id},1,1,1`)).sort();
+  const cwd = scratch({ 'ids.csv': input });
+  const args = 'ids.csv --aggregate count,sum:n,max:n --by id --threads 1 -o out.csv'.split(' ');
+  expect(datepipe(args, { cwd })).toMatchObject({ status: 0 });
+  expectLines(readFileSync(join(cwd, 'out.csv'), 'utf8').split('\n').slice(1, -1), expected);
+});

@@ -1,7 +1,8 @@
 import type { Batch } from '../../columns/batch.js';
 import type { Scratch } from '../../columns/scratch.js';
-import { DOUBLE, LONG, type DataType } from '../../columns/types.js';
-import { decimalVector, doubleVector, NO_NULLS, type Vector } from '../../columns/vectors.js';
+import { DOUBLE, type DataType } from '../../columns/types.js';
+import { doubleVector, type Vector } from '../../columns/vectors.js';
+import type { HeapDoubles } from '../../kernels/heap-doubles.js';
 import type { Spans } from '../spans.js';
 
 /** What an aggregate knows of some groups, in one form for all, so that it can cross threads and be spilled. Plain data. */
@@ -25,11 +26,12 @@ export interface Accumulator {
   reserve(groupCount: number): void;
   /** `groups[i]` is the group of the row `batch.selected[i]`. */
   add(batch: Batch, groups: Int32Array): void;
+  /** Its numbers last until it changes or is saved again. */
   save(groupCount: number): State;
   /** `groups[i]` is the group here of the state's group `i`. Several may be the same. Only its spans may be kept. */
   merge(state: State, groups: Int32Array): void;
-  /** Forgets its groups, which are this many, and keeps their memory. One that cannot is made anew. */
-  clear?(groupCount: number): void;
+  /** Forgets its groups, and keeps their memory. One that cannot is made anew, and must hold nothing in the heap. */
+  clear?(): void;
   /** Takes on the detail that other groups have met. */
   refine?(detail: number): void;
   /** A smaller state that gives the same results, once nothing more will be merged. */
@@ -42,17 +44,6 @@ export interface ResultColumn {
   readonly type: DataType;
   /** The results of at most a batch of groups. */
   read(groups: Int32Array, scratch: Scratch): Vector;
-}
-
-export function countColumn(counts: Float64Array): ResultColumn {
-  return {
-    type: LONG,
-    read(groups, scratch) {
-      const units = scratch.doubles();
-      for (let row = 0; row < groups.length; row++) units[row] = counts[groups[row]];
-      return decimalVector(units, scratch.ints().fill(0), NO_NULLS);
-    },
-  };
 }
 
 export function doubleColumn(resultOf: (group: number) => number | undefined): ResultColumn {
@@ -70,25 +61,15 @@ export function doubleColumn(resultOf: (group: number) => number | undefined): R
   };
 }
 
-export function flagsWhere(
+/** Flags the groups that have counted nothing. Those from `firstFilled` on have a sum of 0 instead. */
+export function emptySums(
+  counts: HeapDoubles,
   groups: Int32Array,
+  firstFilled: number,
   scratch: Scratch,
-  test: (group: number) => boolean,
 ): Uint8Array {
-  const flags = scratch.flags();
-  for (let row = 0; row < groups.length; row++) if (test(groups[row])) flags[row] = 1;
+  const flags = counts.flagZeros(groups, scratch.flags());
+  for (let row = 0; row < groups.length && firstFilled < counts.length; row++)
+    if (groups[row] >= firstFilled) flags[row] = 0;
   return flags;
-}
-
-/** Four a turn, so that V8 checks the arrays less often. */
-export function addEach(totals: Float64Array, addends: Float64Array, groups: Int32Array): void {
-  const count = groups.length;
-  let index = 0;
-  for (; index + 4 <= count; index += 4) {
-    totals[groups[index]] += addends[index];
-    totals[groups[index + 1]] += addends[index + 1];
-    totals[groups[index + 2]] += addends[index + 2];
-    totals[groups[index + 3]] += addends[index + 3];
-  }
-  for (; index < count; index++) totals[groups[index]] += addends[index];
 }

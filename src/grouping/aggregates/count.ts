@@ -1,42 +1,43 @@
-import { addCounts } from '../../kernels/totals.js';
+import { HeapDoubles } from '../../kernels/heap-doubles.js';
+import { addCounts, mergeUnits } from '../../kernels/totals.js';
 import type { Batch } from '../../columns/batch.js';
-import type { Column } from '../../columns/types.js';
-import { NO_NULLS } from '../../columns/vectors.js';
-import { withRoom } from '../arrays.js';
-import { addEach, countColumn, type Accumulator, type ResultColumn, type State } from './accumulator.js';
+import { LONG, type Column } from '../../columns/types.js';
+import { decimalVector, NO_NULLS } from '../../columns/vectors.js';
+import type { Accumulator, ResultColumn, State } from './accumulator.js';
 
 /** Counts the cells of a column that are not empty or, without one, rows. */
 export class Count implements Accumulator {
   readonly ignoresOrder = true;
-  private counts: Float64Array = new Float64Array(0);
+  private readonly counts = new HeapDoubles();
 
   constructor(private readonly column?: Column) {}
 
   reserve(groupCount: number): void {
-    this.counts = withRoom(this.counts, groupCount);
+    this.counts.reserve(groupCount);
   }
 
   add(batch: Batch, groups: Int32Array): void {
-    const { counts } = this;
-    const { selected } = batch;
     const nulls = this.column ? batch.vector(this.column).nulls : NO_NULLS;
-    for (let index = addCounts({ rows: selected, groups }, nulls, counts); index < selected.length; index++)
-      counts[groups[index]] += 1 - nulls[selected[index]];
+    addCounts({ rows: batch.selected, groups }, nulls, this.counts);
   }
 
   save(groupCount: number): State {
-    return { numbers: [this.counts.subarray(0, groupCount)] };
+    return { numbers: [this.counts.copy(groupCount)] };
   }
 
   merge({ numbers: [counts] }: State, groups: Int32Array): void {
-    addEach(this.counts, counts, groups);
+    mergeUnits(groups, counts, this.counts);
   }
 
-  clear(groupCount: number): void {
-    this.counts.fill(0, 0, groupCount);
+  clear(): void {
+    this.counts.clear();
   }
 
   finish(): ResultColumn {
-    return countColumn(this.counts);
+    return {
+      type: LONG,
+      read: (groups, scratch) =>
+        decimalVector(this.counts.pick(groups, scratch.doubles()), scratch.ints().fill(0), NO_NULLS),
+    };
   }
 }

@@ -42,6 +42,11 @@ export class DateExtreme implements Accumulator {
     this.refine(state.detail ?? 0);
   }
 
+  clear(): void {
+    this.instants.clear();
+    this.hasTimes = false;
+  }
+
   refine(detail: number): void {
     this.hasTimes ||= detail > 0;
   }

@@ -7,7 +7,7 @@ export interface RangeSlices extends KeyRange {
 }
 
 /** A small range is merged within the processor's cache, but one that reads many runs should take enough from each. */
-const RANGE_BYTES = { least: 2 << 20, forEachRun: 16 << 10, most: 24 << 20 };
+const RANGE_BYTES = { least: 4 << 20, forEachRun: 16 << 10, most: 24 << 20 };
 const SAMPLES_IN_RANGE = 32;
 const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 

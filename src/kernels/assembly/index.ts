@@ -28,24 +28,25 @@ export {
 } from './parquet-values';
 export { formatTimes } from './format-times';
 export { unpackHybrid } from './unpack-hybrid';
-export { countEqual, findInGrid, gatherWords, orderByKey, pickPresent, translateCodes } from './picks';
+export { countEqual, flagZeros, gatherWords, orderByKey, pickPresent, translateCodes } from './picks';
 export { dropOutside, listKept } from './filters';
 export { countParts, dealSpans, placeValues, scatterCodes, scatterWords } from './deal-values';
 export { dealRecords } from './deal';
 export { findKeys, listRecords, orderRecordsByKey, writeSeriesRecords } from './series-records';
 export { lookUpDays, placeInts } from './look-up';
-export {
-  addCounts,
-  addDoubles,
-  addUnits,
-  divideUnits,
-  firstGroup,
-  keepNumbers,
-  keepUnits,
-  lastGroup,
-} from './totals';
+export { addCounts, addDoubles, addUnits, divideUnits, mergeDoubles, mergeUnits } from './totals';
+export { keepNumbers, keepUnits, mergeNumbers } from './extremes';
+export { countFrom, greatestFirst, leastFirst, measurePairs, numberByHash, numberInGrid } from './pair-table';
 export { encodeWords } from './encode-words';
-export { hasByteFrom, numberSpans, pickedEnd, pickedStart, pickSpans, spreadSlots } from './span-table';
+export {
+  appendSpans,
+  hasByteFrom,
+  numberSpans,
+  pickedEnd,
+  pickedStart,
+  pickSpans,
+  spreadSlots,
+} from './span-table';
 export {
   fieldWidth,
   pickInts,

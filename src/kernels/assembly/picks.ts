@@ -1,5 +1,4 @@
 // Loops over positions in other arrays.
-import { longOf } from './instants';
 
 /** Replaces each code by its entry of `table`. Returns the bits that any of those has. */
 export function translateCodes(codes: i32, count: i32, table: i32): i32 {
@@ -21,30 +20,10 @@ export function gatherWords(entries: i32, width: i32, codes: i32, count: i32, ou
     for (; codes < end; codes += 4, out += 8) store<i64>(out, load<i64>(entries + (load<i32>(codes) << 3)));
 }
 
-/**
- * Replaces each of `seconds` by the id that a grid of grouping/pair-table.ts holds for it and its first. Stops at a
- * pair that it does not hold, and returns how many came before.
- */
-export function findInGrid(
-  grid: i32,
-  least: f64,
-  rows: u32,
-  columns: u32,
-  firsts: i32,
-  seconds: i32,
-  count: i32,
-): i32 {
-  for (let at = 0; at < count << 2; at += 4) {
-    // Minus infinity, like any offset that is too large, comes out beyond the rows.
-    const offset = <u64>longOf(load<f64>(firsts + (at << 1)) - least);
-    const second = load<u32>(seconds + at);
-    if (offset >= <u64>rows) return at >> 2;
-    if (second >= columns) return at >> 2;
-    const id = load<i32>(grid + (((<u32>offset + 1) * columns + second) << 2)) - 1;
-    if (id < 0) return at >> 2;
-    store<i32>(seconds + at, id);
-  }
-  return count;
+/** Writes a byte for each position: 1 if the double there is 0. */
+export function flagZeros(doubles: i32, positions: i32, count: i32, flags: i32): void {
+  for (let index = 0; index < count; index++)
+    store<u8>(flags + index, <i32>(load<i64>(doubles + (load<i32>(positions + (index << 2)) << 3)) === 0));
 }
 
 /** Lists the rows by their keys, and within one key in order. It writes over `counts`, the rows of each key. */

@@ -104,6 +104,22 @@ export function numberSpans(table: Table, text: i32, starts: i32, ends: i32, tag
   }
 }
 
+/** Adds each span as an entry without a tag or a slot, and writes its number. */
+export function appendSpans(table: Table, text: i32, starts: i32, ends: i32, numbers: i32, count: i32): void {
+  const first = table.count;
+  const bounds = table.bounds + (first << 2);
+  const own = table.store;
+  let end = load<i32>(bounds);
+  for (let at = 0; at < count << 2; at += 4) {
+    const start = load<i32>(starts + at);
+    end = inline.always(copyBytes(text + start, load<i32>(ends + at) - start, own + end)) - own;
+    store<i32>(bounds + at, end, 4);
+    store<i32>(numbers + at, first + (at >> 2));
+  }
+  memory.fill(table.tags + (first << 2), 0, count << 2);
+  table.count += count;
+}
+
 /** Moves these slots into the table's, which are empty. */
 export function spreadSlots(table: Table, slots: i32, slotCount: i32): void {
   for (let from = slots; from < slots + (slotCount << 3); from += 8) {

@@ -2,6 +2,7 @@ import { quote, UsageError } from '../../shared/errors.js';
 import type { Accumulator } from '../../grouping/aggregates/accumulator.js';
 import { Count } from '../../grouping/aggregates/count.js';
 import { DateExtreme } from '../../grouping/aggregates/date-extreme.js';
+import { DoubleSum } from '../../grouping/aggregates/double-sum.js';
 import {
   DecimalExtreme,
   NumberExtreme,
@@ -11,7 +12,7 @@ import {
 import { FirstOrLast } from '../../grouping/aggregates/first-last.js';
 import { Percentile } from '../../grouping/aggregates/percentile.js';
 import { Stddev } from '../../grouping/aggregates/stddev.js';
-import { DoubleSum, ExactSum } from '../../grouping/aggregates/sum.js';
+import { ExactSum } from '../../grouping/aggregates/sum.js';
 import { isTextual } from '../../grouping/sort-keys.js';
 import type { AggregateSpec } from '../../grouping/spec.js';
 import {
