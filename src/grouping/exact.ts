@@ -50,9 +50,9 @@ export class Decimals {
 
   /** Adds `units[i]`, which are safe integers, to `groups[i]`. */
   addAll(groups: Int32Array, units: Float64Array, scale: number): void {
-    const factor = this.aligned(1, scale);
-    for (const index of mergeUnits(groups, units, this.units, factor))
-      this.add(groups[index], units[index], scale);
+    this.raiseScale(scale);
+    const addends = scale === this.scale ? units : units.map((own) => this.aligned(own, scale));
+    for (const index of mergeUnits(groups, addends, this.units)) this.add(groups[index], units[index], scale);
   }
 
   addWide(group: number, units: bigint, scale: number): void {

@@ -86,13 +86,15 @@ export interface KernelExports {
 
   readonly lookUpDays: Loop;
   readonly placeInts: Loop;
-  readonly addCounts: Loop;
+  readonly keepPresent: Loop;
+  readonly alignUnits: Loop;
+  readonly areAll: Loop;
+  readonly addOnes: Loop;
   readonly addUnits: Loop;
+  readonly condenseDoubles: Loop;
   readonly addDoubles: Loop;
-  readonly mergeUnits: Loop;
-  readonly mergeDoubles: Loop;
   readonly mergeNumbers: Loop;
-  readonly keepUnits: Loop;
+  readonly hasNaN: Loop;
   readonly keepNumbers: Loop;
   readonly divideUnits: Loop;
 

@@ -77,3 +77,16 @@ test.each([
 ])('%j add up to %d', (parts, sum) => {
   expect([sumOf(parts), sumOf(parts.toReversed(), 2)]).toEqual([sum, sum]);
 });
+
+test('a full batch is exact at the edge of the sizes that are added in halves', () => {
+  const odd = (power: number) => (2 - 2 ** -52) * 2 ** power;
+  for (const [top, spread] of [0, 1008, 1009, -1000].flatMap((own) =>
+    [25, 26, 27, 28].map((bits) => [own, bits]),
+  )) {
+    // The low half of the middle value is the largest that there can be, and the last has the finest bit.
+    const middle = 2 ** top + 2 ** (top - 38) - 2 ** (top - 52);
+    const values = [odd(top), ...Array(8189).fill(middle), odd(top - spread)];
+    const opposite = values.slice(0, -1).map((value) => -value);
+    expect(sumOf([values, opposite])).toBe(odd(top - spread));
+  }
+});

@@ -72,8 +72,9 @@ test('decimals are added and compared, but for those with too many decimals, and
       );
       expect([...addUnits(grouped, vector, { scale, units: sums }, counts)]).toEqual(left);
       expect(listed(sums)).toEqual(units.map(sumOf));
-      expect([...keepUnits(grouped, vector, scale, { direction, values: best, seen })]).toEqual(left);
-      expect(listed(best)).toEqual(units.map((own) => own.toSorted((a, b) => (b - a) * direction)[0] ?? 0));
+      expect(keepUnits(grouped, vector, scale, { direction, values: best, seen })).toBe(left.length === 0);
+      const bestOf = (own) => (left.length > 0 ? 0 : (own.toSorted((a, b) => (b - a) * direction)[0] ?? 0));
+      expect(listed(best)).toEqual(units.map(bestOf));
       addCounts(grouped, nulls, all);
       for (const own of [all, counts]) expect(listed(own)).toEqual(byGroup().map(({ length }) => length));
     },
@@ -91,9 +92,6 @@ test('a sum leaves what would lose a digit', () => {
     expect([...mergeUnits(groups, addends, merged)]).toEqual([2]);
     for (const own of [units, merged]) expect(sumOf(listed(own))).toBe(2 ** 53 - 6);
   }
-  const scaled = zeros();
-  expect([...mergeUnits(new Int32Array(2), Float64Array.of(-9e14, 1e15 + 1), scaled, 10)]).toEqual([1]);
-  expect(scaled.at(0)).toBe(-9e15);
 });
 
 test('the least and greatest number go by their nanoseconds in a tie, with NaN above all and no -0', () => {

@@ -1,5 +1,5 @@
 import { HeapDoubles } from '../../kernels/heap-doubles.js';
-import { addDoubles, mergeDoubles, mergeUnits, type SumParts } from '../../kernels/totals.js';
+import { addDoubles, mergeDoubles, mergeUnits, type Carry, type SumParts } from '../../kernels/totals.js';
 import type { Batch } from '../../columns/batch.js';
 import { DOUBLE, type Column } from '../../columns/types.js';
 import { doubleVector } from '../../columns/vectors.js';
@@ -29,10 +29,13 @@ export class DoubleSum implements Accumulator {
   }
 
   add(batch: Batch, groups: Int32Array): void {
-    const vector = batch.doubles(this.column);
-    const { selected } = batch;
-    for (const index of addDoubles({ rows: selected, groups }, vector, this.parts, this.counts))
-      this.carry(groups[index], quantaOf(vector.values[selected[index]]));
+    addDoubles(
+      { rows: batch.selected, groups },
+      batch.doubles(this.column),
+      this.parts,
+      this.counts,
+      this.carry,
+    );
   }
 
   save(groupCount: number): State {
@@ -41,10 +44,8 @@ export class DoubleSum implements Accumulator {
   }
 
   merge({ numbers, spans }: State, groups: Int32Array): void {
-    for (const part of numbers.slice(0, -1))
-      for (const index of mergeDoubles(groups, part, this.parts))
-        this.carry(groups[index], quantaOf(part[index]));
-    for (const [index, carry] of carriesOf(spans)) this.carry(groups[index], carry);
+    for (const part of numbers.slice(0, -1)) mergeDoubles(groups, part, this.parts, this.carry);
+    for (const [index, carry] of carriesOf(spans)) this.addQuanta(groups[index], carry);
     mergeUnits(groups, numbers.at(-1)!, this.counts);
   }
 
@@ -75,7 +76,9 @@ export class DoubleSum implements Accumulator {
     };
   }
 
-  private carry(group: number, quanta: bigint): void {
+  private readonly carry: Carry = (group, amount) => this.addQuanta(group, quantaOf(amount));
+
+  private addQuanta(group: number, quanta: bigint): void {
     this.carries.set(group, quanta + (this.carries.get(group) ?? 0n));
   }
 }

@@ -38,11 +38,12 @@ export class DecimalExtreme implements Accumulator {
     // The kernel cannot raise the scale, and the first value nearly always has the column's.
     if (!nulls[selected[0]]) decimals.raiseScale(scales[selected[0]]);
     // Nor does it see carries.
-    const left =
-      decimals.carries.size > 0
-        ? selected.keys()
-        : keepUnits({ rows: selected, groups }, vector, decimals.scale, this.best);
-    for (const index of left) {
+    if (
+      decimals.carries.size === 0 &&
+      keepUnits({ rows: selected, groups }, vector, decimals.scale, this.best)
+    )
+      return;
+    for (let index = 0; index < selected.length; index++) {
       const row = selected[index];
       if (nulls[row] || this.offer(groups[index], units[row], scales[row])) continue;
       this.offerWide(groups[index], unitsAt(vector, row), scales[row]);

@@ -34,8 +34,9 @@ export { countParts, dealSpans, placeValues, scatterCodes, scatterWords } from '
 export { dealRecords } from './deal';
 export { findKeys, listRecords, orderRecordsByKey, writeSeriesRecords } from './series-records';
 export { lookUpDays, placeInts } from './look-up';
-export { addCounts, addDoubles, addUnits, divideUnits, mergeDoubles, mergeUnits } from './totals';
-export { keepNumbers, keepUnits, mergeNumbers } from './extremes';
+export { addDoubles, addOnes, addUnits, alignUnits, areAll, divideUnits, keepPresent } from './totals';
+export { condenseDoubles } from './condense';
+export { hasNaN, keepNumbers, mergeNumbers } from './extremes';
 export { countFrom, greatestFirst, leastFirst, measurePairs, numberByHash, numberInGrid } from './pair-table';
 export { encodeWords } from './encode-words';
 export {
