@@ -15,6 +15,9 @@ function newWorker() {
     workerData: pace,
     // The parent's flags may not suit a worker: --input-type, for one, is refused.
     execArgv: [],
+    // Workers print nothing, and passing their streams on would load Node's own.
+    stdout: true,
+    stderr: true,
     // The spill's file outlives the thread that opened it.
     trackUnmanagedFds: false,
     // V8 would let it grow to 48 MB in each thread, though little outlives a batch.

@@ -1,6 +1,6 @@
 import type { Judgement } from '../columns/blocks.js';
 import { setImmediate } from 'node:timers/promises';
-import { FILES_AT_A_TIME, mapConcurrently, widthFor } from '../shared/concurrency.js';
+import { FILES_AT_A_TIME } from '../shared/concurrency.js';
 import { isS3Url } from '../shared/urls.js';
 import { DataError, quote, UsageError, type Place } from '../shared/errors.js';
 import type { Options } from '../options/request.js';
@@ -11,8 +11,7 @@ import type { Field } from '../columns/types.js';
 import { createBlockReader } from './block-reader.js';
 import { listInputs, type Listing } from './inputs.js';
 import { filesOutside } from './partition-values.js';
-import { openInput, type ByteInput } from '../storage/byte-input.js';
-import { formatNamed, formatOfInputs } from '../formats/index.js';
+import { openSource } from './source.js';
 import type {
   BlockRequest,
   ColumnSearch,
@@ -127,14 +126,11 @@ async function listingOf({ input, tableVersion, tz }: TableOptions): Promise<Lis
 async function openFiles(listing: Listing, options: ReadOptions, notify: Notify): Promise<Table> {
   const { files, fields: schema, partitionColumns } = listing;
   const declared = schema && { files, fields: schema.filter(({ name }) => !partitionColumns.includes(name)) };
-  const inputs: ByteInput[] = [];
+  const { format, source } = await openSource(files, options, notify, declared);
   try {
-    await mapConcurrently(files, widthFor(files), async (file, at) => (inputs[at] = await openInput(file)));
-    const format = declared ? formatNamed('parquet') : formatOfInputs(inputs, options);
-    const source = await (await format.reader!()).open(inputs, options, notify, declared);
-    return tableOf(format.name, source, listing, notify);
+    return tableOf(format, source, listing, notify);
   } catch (error) {
-    await Promise.all(inputs.map((input) => input.close()));
+    await source.close();
     throw error;
   }
 }

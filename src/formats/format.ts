@@ -43,6 +43,8 @@ export interface SparkFormat {
 }
 
 export interface FormatReader<Spec = unknown> {
+  /** Whether `open` takes unread inputs too. It refuses one that is not a plain file of its format. */
+  readonly takesUnread?: boolean;
   /** In the main thread: reads the headers. The source closes the inputs. */
   open(
     inputs: readonly ByteInput[],

@@ -12,6 +12,7 @@ import type { RandomAccess, StoredFile } from './storage.js';
 export type { ByteReader } from './byte-reader.js';
 
 export const HEAD_BYTES = 4096;
+const NO_BYTES: Buffer = Buffer.alloc(0);
 
 /** A file or stream, with its compression undone. A file is open only while a reader is. */
 export interface ByteInput {
@@ -20,6 +21,9 @@ export interface ByteInput {
   readonly size: number | undefined;
   /** The first `HEAD_BYTES`, which tell the format. */
   readonly head: Buffer;
+  /** True until `readHead` is called, if that was put off. The head is empty meanwhile, and nothing is unpacked. */
+  readonly isUnread: boolean;
+  readHead(): Promise<void>;
   /** A pipe can be peeked at many times, as far as its look-ahead, and then read once. */
   open(peek: boolean): Promise<ByteReader>;
   /** Makes the input readable any number of times. */
@@ -33,23 +37,18 @@ export interface ByteInput {
 }
 
 /** All that a reader of text needs of an input. */
-export type TextInput = Omit<ByteInput, 'head' | 'randomAccess'>;
+export type TextInput = Omit<ByteInput, 'head' | 'isUnread' | 'readHead' | 'randomAccess'>;
 
-/** `origin` is a URL or a stream, and `name` is what messages call it. */
-export async function openInput({
-  name,
-  origin,
-}: {
-  name: string;
-  origin: string | Readable;
-}): Promise<ByteInput> {
+/** `origin` is a URL or a stream, and `name` is what messages call it. With `mayWait`, a local file is left unread. */
+export async function openInput(
+  { name, origin }: { name: string; origin: string | Readable },
+  mayWait = false,
+): Promise<ByteInput> {
   let input: Input | undefined;
   try {
-    input = new Input(
-      name,
-      typeof origin === 'string' ? await (await storageOf(origin)).open(origin) : origin,
-    );
-    await input.readHead();
+    const stored = typeof origin === 'string' ? await (await storageOf(origin)).open(origin) : origin;
+    input = new Input(name, stored);
+    if (!mayWait || isStream(stored) || !stored.isLocal) await input.readHead();
     return input;
   } catch (error) {
     await input?.close();
@@ -58,7 +57,8 @@ export async function openInput({
 }
 
 class Input implements ByteInput {
-  head!: Buffer;
+  head = NO_BYTES;
+  isUnread = true;
   /** What is read now: the origin itself, its unpacked bytes or a copy. */
   private content: StoredFile;
   private copy: Spool | undefined;
@@ -79,6 +79,8 @@ class Input implements ByteInput {
   }
 
   async readHead(): Promise<void> {
+    if (!this.isUnread) return;
+    this.isUnread = false;
     this.head = await readStart(await this.open(true), HEAD_BYTES);
     const packing = packingOf(this.head);
     if (!packing) return;

@@ -43,6 +43,8 @@ export interface Entry extends FileStatus {
 /** A file's bytes as they are stored, which can be read any number of times. */
 export interface StoredFile {
   readonly size: number | undefined;
+  /** Whether it is a regular file of this machine, which costs little to read again. */
+  readonly isLocal?: boolean;
   /** One pass from the start. `peek` says that only the start will be read. */
   read(peek: boolean): Promise<ByteReader>;
   /** Absent when it cannot be read by ranges. A reader that needs them then gets a temporary copy. */

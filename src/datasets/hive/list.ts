@@ -39,7 +39,9 @@ export async function listFolder(
     if (depth > 0) await refuseTable(storage, folder, all, tables);
     refuseUnfinished(folder, all);
     const entries = all.filter(({ name }) => !isHidden(name)).sort((a, b) => (a.name < b.name ? -1 : 1));
-    const urls = entries.map(({ name }) => storage.join(folder, name));
+    // Joining tidies the whole path, so it is done once for all the names.
+    const prefix = storage.join(folder, '_').slice(0, -1);
+    const urls = entries.map(({ name }) => prefix + name);
     // The folders of one level are listed together, since a remote storage takes long to answer.
     const listings = await Promise.all(
       entries.map(({ isFolder }, at) => (isFolder ? storage.list(urls[at]) : undefined)),

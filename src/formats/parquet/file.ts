@@ -5,12 +5,13 @@ export interface FileName {
   /** As messages name it. */
   readonly name: string;
   readonly path: string;
+  readonly size?: number;
 }
 
 /** An open Parquet file, in which a read past the end means damage. */
 export class RandomFile extends LocalFile {
-  constructor({ name, path }: FileName) {
-    super(path, name);
+  constructor({ name, path, size }: FileName) {
+    super(path, name, size);
   }
 
   /** Fills `into`. */

@@ -28,9 +28,10 @@ export interface Footer {
 /** The footer's length, then the magic. */
 const TAIL_BYTES = 8;
 /** One read of this much fetches the whole footer of most small files. */
-const FIRST_READ_BYTES = 4000;
+const FIRST_READ_BYTES = 8 << 10;
 /** A footer takes many times its size once it is parsed. */
 const MAX_FOOTER_BYTES = 128 << 20;
+const MAGIC = Buffer.from('PAR1');
 const NO_ITEMS = Buffer.of(0);
 /** The ids of the fields of the specification's `FileMetaData`. */
 const FILE = {
@@ -44,16 +45,31 @@ const FILE = {
 
 let latest: { lists: Buffer[]; schema: FileSchema } | undefined;
 const kept = new WeakMap<FileName, Footer>();
+const keptSchemas = new WeakMap<FileName, FileSchema>();
+/** Serves every file's first reads. */
+const firstBytes = Buffer.allocUnsafeSlow(FIRST_READ_BYTES);
 
 /** Has `readFooter` answer for this very object without reading. A writer asks several times for the first input's. */
 export function keepFooter(name: FileName, footer: Footer): void {
   kept.set(name, footer);
 }
 
-export function readFooter(name: FileName): Footer {
+/** The same for `readFileSchema`. */
+export function keepSchema(name: FileName, schema: FileSchema): void {
+  keptSchemas.set(name, schema);
+}
+
+export function readFileSchema(name: FileName): FileSchema {
+  return keptSchemas.get(name) ?? readFooter(name).schema;
+}
+
+/** `checksStart` is for a file that is not yet known to be Parquet. */
+export function readFooter(name: FileName, checksStart = false): Footer {
   if (kept.has(name)) return kept.get(name)!;
   const file = new RandomFile(name);
   try {
+    if (checksStart)
+      check(file.read(firstBytes.subarray(0, MAGIC_BYTES), 0).equals(MAGIC), 'it lacks its first mark');
     return footerOf(file);
   } catch (error) {
     throw explained(error, { file: file.name });
@@ -90,7 +106,7 @@ export function footerIn(tail: Buffer, size: number): Footer {
 
 function footerOf(file: Pick<RandomFile, 'name' | 'size' | 'read'>): Footer {
   const tailLength = Math.min(file.size, FIRST_READ_BYTES);
-  const tail = file.read(Buffer.allocUnsafe(tailLength), file.size - tailLength);
+  const tail = file.read(firstBytes.subarray(0, tailLength), file.size - tailLength);
   const magic = file.size >= MAGIC_BYTES + TAIL_BYTES && tail.toString('latin1', tailLength - MAGIC_BYTES);
   if (magic === 'PARE') throw encrypted();
   if (magic !== 'PAR1') {
@@ -104,7 +120,7 @@ function footerOf(file: Pick<RandomFile, 'name' | 'size' | 'read'>): Footer {
   check(dataEnd >= MAGIC_BYTES && length <= MAX_FOOTER_BYTES, `its footer claims to be ${length} bytes long`);
   const bytes =
     length + TAIL_BYTES <= tailLength
-      ? tail.subarray(-TAIL_BYTES - length, -TAIL_BYTES)
+      ? Buffer.from(tail.subarray(-TAIL_BYTES - length, -TAIL_BYTES))
       : file.read(Buffer.allocUnsafe(length), dataEnd);
   const reader = new StructReader(bytes);
   reader.open(0);

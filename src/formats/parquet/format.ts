@@ -8,6 +8,7 @@ function matches(head: Buffer): boolean {
 }
 
 const reader: FormatReader<ParquetSpec> = {
+  takesUnread: true,
   open: async (inputs, { tz }, _, declared) =>
     (await import('./read/source.js')).openParquet(inputs, tz?.trim() ?? 'UTC', declared),
   createBlockReader: async (spec) => (await import('./read/reader.js')).createParquetReader(spec),

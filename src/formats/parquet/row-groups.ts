@@ -45,6 +45,20 @@ const METADATA = {
   statistics: 12,
 };
 
+/** Places side by side, which cross threads several times as fast as objects do. */
+export type PackedPlaces = readonly (number | CompressionCodec)[];
+
+export function packedPlaces(chunks: readonly ChunkPlace[]): PackedPlaces {
+  const places: PackedPlaces[number][] = [];
+  for (const { offset, length, codec, valueCount } of chunks) places.push(offset, length, codec, valueCount);
+  return places;
+}
+
+export function placeAt(places: PackedPlaces, chunk: number): ChunkPlace {
+  const [offset, length, codec, valueCount] = places.slice(chunk * 4, chunk * 4 + 4);
+  return { offset, length, codec, valueCount } as ChunkPlace;
+}
+
 /** Neither can fail: the structs were walked with the footer, and their required fields found. */
 export function metadataOf({ footer, metadataAt }: Chunk): structs.ColumnMetaData {
   return decode(structs.ColumnMetaData, footer.subarray(metadataAt));

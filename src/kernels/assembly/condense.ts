@@ -1,5 +1,6 @@
 // Adds up a batch's doubles by group without a rounding error, in a fraction of the operations that two-sums take. Each
 // is cut in two at the same binary place, and so few of such halves add up exactly.
+import { unknownZero } from './registers';
 
 /** A batch has at most 2 ** 13 rows. The high halves keep 38 bits, which leaves room for their sum. */
 const HEADROOM_BITS = 15;
@@ -51,7 +52,7 @@ export function condenseDoubles(groups: i32, count: i32, addends: i32, room: i32
 
 /** The number whose addition rounds each addend to its high half, or 0 when there is none. */
 function shiftFor(addends: i32, count: i32): f64 {
-  const allBits = i64x2.splat(-(<i64>(count > 0)));
+  const allBits = i32x4.splat(unknownZero(count) - 1);
   let least = allBits;
   let greatest = i64x2.splat(0);
   for (let at = addends; at < addends + (count << 3); at += 16) {

@@ -72,7 +72,11 @@ function endOfStruct(at: u32, end: u32, depth: i32): u32 {
   while (at < end) {
     const head = <u32>load<u8>(at++);
     if ((head & 15) === 0) return at;
-    at = endOf(head & 15, head >> 4 === 0 ? endOfVarint(at) : at, end, depth + 1);
+    if (head >> 4 === 0) at = endOfVarint(at);
+    // Most fields are integers, and a call for each would take most of the time.
+    const isInteger = (head & 15) - <u32>Wire.I16 <= <u32>(Wire.I64 - Wire.I16) && at < end;
+    const lastBytes = isInteger ? ~load<u64>(at) & 0x8080808080808080 : 0;
+    at = lastBytes ? at + <u32>(ctz(lastBytes) >> 3) + 1 : endOf(head & 15, at, end, depth + 1);
   }
   return DAMAGED;
 }

@@ -4,12 +4,12 @@ import { fileError } from '../../shared/errors.js';
 /** An open file, read synchronously at any position. */
 export class LocalFile {
   private readonly descriptor: number;
-  private knownSize: number | undefined;
 
   /** `name` is what messages call it. */
   constructor(
     path: string,
     readonly name: string,
+    private knownSize?: number,
   ) {
     this.descriptor = this.attempt(() => openSync(path, 'r'));
   }

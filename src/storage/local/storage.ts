@@ -56,5 +56,10 @@ export const localStorage: Storage = {
 
 /** `name` is what errors call it. */
 export function localFile(path: string, size: number, name = path): StoredFile {
-  return { size, read: () => FileReader.open(path, name), randomAccess: async () => ({ path, size }) };
+  return {
+    size,
+    isLocal: true,
+    read: () => FileReader.open(path, name),
+    randomAccess: async () => ({ path, size }),
+  };
 }

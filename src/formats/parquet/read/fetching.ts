@@ -11,7 +11,7 @@ const TAIL_BYTES = 64 << 10;
 /** The local file that stands for the input, with at least its footer in it. */
 export async function withFooter(input: ByteInput): Promise<FileName> {
   const { path, size, isSparse } = await input.randomAccess('sparse');
-  const file = { name: input.name, path };
+  const file = { name: input.name, path, size };
   if (!isSparse) return file;
   const tail = (length: number): ByteRange => ({
     offset: Math.max(0, size - length),

@@ -9,6 +9,7 @@ import type { BlockReader } from '../../../columns/blocks.js';
 import { loadDecompress, type Decompress } from '../codecs.js';
 import { check, explained } from '../damage.js';
 import { RandomFile } from '../file.js';
+import { placeAt } from '../row-groups.js';
 import { isLeaf, type Leaf, type SchemaNode } from '../schema.js';
 import { Cursor } from './cursor.js';
 import { isAbsent } from './declared.js';
@@ -87,7 +88,7 @@ class ParquetReader implements BlockReader<ParquetBlock> {
     const { cursor, decompressors } = leafReader;
     if (leafReader.file !== file || leafReader.rowGroup !== block.rowGroup || !cursor.canReach(firstRow)) {
       if (block.fetched?.has(leaf.chunk) === false) throw new Error(`${leaf.path[0]} was not fetched`);
-      const chunk = block.chunks[leaf.chunk];
+      const chunk = placeAt(block.chunks, leaf.chunk);
       if (!decompressors.has(chunk.codec)) decompressors.set(chunk.codec, this.codecs.get(chunk.codec)!());
       cursor.open(
         new Pages(this.currentFile, chunk, decompressors.get(chunk.codec)!, leafReader.memory),

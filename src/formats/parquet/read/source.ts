@@ -10,8 +10,8 @@ import { matchColumns } from '../../match-columns.js';
 import type { BlockRequest, Source } from '../../source.js';
 import type { BlockUse } from '../../../columns/blocks.js';
 import { RandomFile } from '../file.js';
-import { keepFooter, readFooter, type FileSchema, type Footer } from '../footer.js';
-import type { Chunk, RowGroup } from '../row-groups.js';
+import { keepFooter, keepSchema, readFooter, type FileSchema, type Footer } from '../footer.js';
+import { packedPlaces, type Chunk, type RowGroup } from '../row-groups.js';
 import { legacyCalendarOf } from '../legacy-calendar.js';
 import { leavesOf, type Leaf, type SchemaNode } from '../schema.js';
 import { withStoredZones } from './column-zones.js';
@@ -73,7 +73,7 @@ export async function openParquet(
   const kept: (readonly RowGroup[])[] = [];
   let [weight, chunkCount] = [0, 0];
   for (const [position, file] of (await mapConcurrently(inputs, widthFor(inputs), withFooter)).entries()) {
-    const footer = readFooter(file);
+    const footer = readFooter(file, inputs[position].isUnread);
     first ??= footer;
     const { schema } = footer;
     if (schema.columns.length === 0)
@@ -108,6 +108,7 @@ export async function openParquet(
       columns: ordered.get(schema)!,
       calendar: legacyCalendarOf(schema.keyValues, zoneId),
     });
+    if (schema === first.schema) keepSchema(files[position], schema);
   }
   keepFooter(files[0], first!);
   const canKeep = (isAlike: boolean, index: number): boolean =>
@@ -226,12 +227,7 @@ function* blocksOf(
   const blockRows = staysWhole
     ? group.rowCount
     : Math.ceil(group.rowCount / Math.ceil(group.rowCount / most));
-  const chunks = group.chunks.map(({ offset, length, codec, valueCount }) => ({
-    offset,
-    length,
-    codec,
-    valueCount,
-  }));
+  const chunks = packedPlaces(group.chunks);
   const { file, rowGroup, firstLine, deletedRows, fetched } = place;
   const batchRows = Math.min(BATCH_ROWS, rowsIn(MAX_BATCH_BYTES));
   for (let start = 0; start < group.rowCount; start += blockRows) {

@@ -4,7 +4,7 @@ import type { Field } from '../../../columns/types.js';
 import type { TextEntries } from '../../../columns/vectors.js';
 import type { Block } from '../../../columns/blocks.js';
 import type { FileName } from '../file.js';
-import type { ChunkPlace } from '../row-groups.js';
+import type { PackedPlaces } from '../row-groups.js';
 import type { LegacyCalendar } from '../legacy-calendar.js';
 import type { Leaf, SchemaNode } from '../schema.js';
 
@@ -45,7 +45,7 @@ export interface ParquetBlock extends Block {
   /** Fewer than usual when rows are very wide. */
   readonly batchRows: number;
   /** By `Leaf.chunk`. */
-  readonly chunks: readonly ChunkPlace[];
+  readonly chunks: PackedPlaces;
   /** For a remote file: those of the chunks that can be read. */
   readonly fetched?: ReadonlySet<number>;
 }

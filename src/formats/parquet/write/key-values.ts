@@ -5,7 +5,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { DataError, DatepipeError, quote } from '../../../shared/errors.js';
 import { typeName, type Field } from '../../../columns/types.js';
-import { readFooter, type FileSchema } from '../footer.js';
+import { readFileSchema, type FileSchema } from '../footer.js';
 import type { ParquetSpec } from '../read/spec.js';
 import { ARROW_SCHEMA, holdsTimeUnits, SPARK_SCHEMA } from '../time-units.js';
 import { geoSchema } from './geo-schema.js';
@@ -27,7 +27,7 @@ const SPARK_TYPES: Record<string, string> = {
 /** The keys of the file that is written from these inputs. */
 export async function inheritedKeyValues({ files }: ParquetSpec, target: ParquetTarget): Promise<KeyValues> {
   const { columns, calendar, mirrorsInput } = target;
-  const schemas = [...new Set(files.map((file) => readFooter(file).schema))];
+  const schemas = [...new Set(files.map(readFileSchema))];
   const valuesOf = (key: string): (string | undefined)[] => [
     ...new Set(schemas.map(({ keyValues }) => keyValues.get(key))),
   ];
@@ -64,7 +64,7 @@ export async function inheritedKeyValues({ files }: ParquetSpec, target: Parquet
 
 /** Only those that say in which calendar the dates are. */
 export function calendarKeyValues({ files: [first] }: ParquetSpec, { calendar }: ParquetTarget): KeyValues {
-  const keys = first.calendar && !calendar ? [] : [...readFooter(first).schema.storedValues];
+  const keys = first.calendar && !calendar ? [] : [...readFileSchema(first).storedValues];
   return new Map(keys.filter(([key]) => CALENDAR_KEYS.test(key)));
 }
 
