@@ -16,7 +16,7 @@ export async function planAndOpen(
   if (!within) return { table: first, prepared: await prepare(first) };
   const keep = (table: Table): Table => (opened.push(table), table);
   const prepared = await prepare(first).catch((error) => {
-    if (!isProvisional || !(error instanceof DataError || error instanceof UsageError)) throw error;
+    if (!isProvisional || !mayComeFromTypes(error)) throw error;
   });
   if (prepared) {
     const table = keep(await within(prepared.plan));
@@ -25,6 +25,25 @@ export async function planAndOpen(
   // The first file's columns are not those of the others, so plan again with all the files.
   const table = keep(await within({ ranges: [], valueTests: [] }));
   return { table, prepared: await prepare(table) };
+}
+
+/**
+ * For a table whose files are assumed to be alike: opens them all after a failure. It throws that failure again unless
+ * they are not, and then the run must start again with the table that it returns.
+ */
+export async function correctedTable(
+  assumed: Table,
+  failure: unknown,
+  openAll: () => Promise<Table>,
+): Promise<Table> {
+  if (!assumed.source.isAssumed || !mayComeFromTypes(failure)) throw failure;
+  const table = await openAll();
+  if (isDeepStrictEqual(table.spec, assumed.spec)) throw failure;
+  return table;
+}
+
+function mayComeFromTypes(error: unknown): boolean {
+  return error instanceof DataError || error instanceof UsageError;
 }
 
 function shapeOf({ fields, numberClues: clues }: Table): unknown {

@@ -5,6 +5,8 @@ import type { Transaction } from '../datasets/dataset.js';
 import { isAmongInputs } from '../datasets/overlap.js';
 import { openForPlanning, openTable, type Table } from '../datasets/table.js';
 import type { Request } from '../options/request.js';
+import type { BlockUse } from '../columns/blocks.js';
+import { hasGrouping } from '../plan/chain.js';
 import { needsAllRows, type Recipe } from '../plan/plan.js';
 import { preparePlan, type Prepared } from '../plan/prepare.js';
 import { Spill } from '../storage/spill.js';
@@ -15,7 +17,8 @@ import { destinationOf, type Destination } from '../formats/destination.js';
 import type { RunReporter } from './reporter.js';
 import { runToLastStage } from './stages.js';
 import { isSameFile, isWithin, statOf } from '../storage/local/paths.js';
-import { planAndOpen } from './input-plan.js';
+import type { StageInput } from './stage-input.js';
+import { correctedTable, planAndOpen } from './input-plan.js';
 import { loadJoins } from './joins.js';
 import { writeResult } from './result.js';
 import type { Result } from './writers.js';
@@ -31,6 +34,8 @@ export async function runLocally(request: Request, recipe: Recipe, reporter: Run
   const badRows = new BadRows(request, recipe.settings.onError, reporter);
   const pool = new WorkerPool(request.threads);
   const readsAll = !request.schema && destination.limit === Infinity;
+  // A grouping has written nothing before its last row is read, so it can start again.
+  const mayAssumeAlike = hasGrouping(recipe.chain) && !request.schema && request.rejects === undefined;
   const opened: Table[] = [];
   let spill: Spill | undefined;
   let transaction: Transaction | undefined;
@@ -38,7 +43,11 @@ export async function runLocally(request: Request, recipe: Recipe, reporter: Run
     if (destination.dataset) transaction = await beginTable(destination.dataset, request, recipe.settings.tz);
     if (readsAll) pool.expect((await statOf([request.input].flat()[0]))?.size);
     const first = await openInputs(request, reporter, (options, notify) =>
-      openForPlanning(options, notify, (fileCount) => readsAll && pool.expect(fileCount * FILE_WEIGHT)),
+      openForPlanning(
+        { ...options, mayAssumeAlike },
+        notify,
+        (fileCount) => readsAll && pool.expect(fileCount * FILE_WEIGHT),
+      ),
     );
     opened.push(first);
     if (readsAll) pool.expect(first.source.weight);
@@ -51,12 +60,20 @@ export async function runLocally(request: Request, recipe: Recipe, reporter: Run
         notify,
         joins,
       );
+    const planAgain = async (
+      assumed: Table,
+      failure: unknown,
+    ): Promise<{ table: Table; prepared: Prepared }> => {
+      const all = await correctedTable(assumed, failure, () => openInputs(request, reporter));
+      opened.push(all);
+      return { table: all, prepared: await unlessAborted(prepare(all), signal) };
+    };
     const { table, prepared } = await unlessAborted(
       first.search
         ? prepareWithColumns(first, prepare, destination, request, reporter.notify)
         : planAndOpen(request.schema ? { ...first, within: undefined } : first, prepare, opened),
       signal,
-    );
+    ).catch((failure) => planAgain(first, failure));
     reporter.recordPlan(prepared);
     if (readsAll && table !== first) pool.expect(table.source.weight);
     const isInPlace = await replacesInput(
@@ -73,14 +90,20 @@ export async function runLocally(request: Request, recipe: Recipe, reporter: Run
     const state = { reporter, badRows, policy, signal };
     if (needsAllRows(prepared.plan)) spill = Spill.create();
     const run = { ...state, table: table.spec, pool, spill, origins: [] };
+    const open = (use: BlockUse): Promise<StageInput> =>
+      runToLastStage(table, prepared, run, use).catch(async (failure) => {
+        const again = await planAgain(table, failure);
+        reporter.startAgain(again.prepared);
+        return runToLastStage(
+          again.table,
+          again.prepared,
+          { ...run, table: again.table.spec, origins: [] },
+          use,
+        );
+      });
     const result: Result = request.schema
       ? schemaResult(prepared, state)
-      : {
-          ...prepared,
-          table: table.spec,
-          transaction,
-          open: (use) => runToLastStage(table, prepared, run, use),
-        };
+      : { ...prepared, table: table.spec, transaction, open };
     await writeResult(result, destination, request, state);
   } finally {
     await Promise.all([

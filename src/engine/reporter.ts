@@ -65,6 +65,12 @@ export class RunReporter {
     this.warnOfChain(plan.warnings);
   }
 
+  /** Forgets the rows that were counted under another plan. */
+  startAgain(prepared: Prepared): void {
+    this.rows = { read: 0, written: 0, filtered: 0, bad: 0 };
+    this.recordPlan(prepared);
+  }
+
   account(): Account {
     const { rows, detected, said, seconds } = this;
     return { rows: { ...rows }, detected, warnings: [...said.warning], notes: [...said.note], seconds };

@@ -57,7 +57,10 @@ export type KeptValues =
 /** What is known beforehand of the rows that a run filters out. */
 export type RowTests = Required<Pick<BlockRequest, 'ranges' | 'valueTests'>>;
 
-export type ReadOptions = DialectOptions & Pick<Options, 'locale' | 'tz'>;
+export interface ReadOptions extends DialectOptions, Pick<Options, 'locale' | 'tz'> {
+  /** Allows a source that `isAssumed`. */
+  readonly mayAssumeAlike?: boolean;
+}
 
 /** What a text's layout suggests about the way in which its numbers are written. */
 export interface NumberClues {
@@ -111,6 +114,11 @@ export interface Source<Spec = unknown, B extends Block = Block> {
   readonly untyped?: Untyped;
   readonly numberClues?: NumberClues;
   readonly search?: ColumnSearch<Source<Spec, B>>;
+  /**
+   * True when only some files were looked at, and the others are taken to be like them. Blocks then fail at one that is
+   * not, and `weight` is a guess.
+   */
+  readonly isAssumed?: boolean;
   /** What the run's report says of the layout. */
   readonly detected?: Pick<Account['detected'], 'delimiter' | 'encoding' | 'skippedRows'>;
   /** The sum of the blocks' weights, when known. */

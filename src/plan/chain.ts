@@ -80,6 +80,10 @@ function checkModifiers(call: StepCall, definition: StepDefinition): void {
   }
 }
 
+export function hasGrouping(calls: readonly StepCall[]): boolean {
+  return calls.some(({ step }) => DEFINITIONS.get(step)?.groups);
+}
+
 /** Weeks by number would put January before the December that led to it, so a chart's weeks keep their year. */
 export function chartedChain(calls: readonly StepCall[], { rules }: Settings): readonly StepCall[] {
   const at = calls.findLastIndex(({ step }) => DEFINITIONS.get(step)?.groups);

@@ -1,7 +1,7 @@
 import { Scratch } from '../../columns/scratch.js';
 import { textAt } from '../../columns/vectors.js';
 import { createParquetReader } from '../../formats/parquet/read/reader.js';
-import { openParquet } from '../../formats/parquet/read/source.js';
+import { openParquet } from '../../formats/parquet/read/open.js';
 import { openInput } from '../../storage/byte-input.js';
 import type { Action } from './actions.js';
 
@@ -11,7 +11,7 @@ const WANTED = new Set(['protocol', 'metaData', 'add', 'sidecar']);
 export async function readCheckpoint(url: string): Promise<Action[]> {
   const input = await openInput({ name: url, origin: url });
   try {
-    const source = await openParquet([input], 'UTC');
+    const source = await openParquet([input], { zoneId: 'UTC' });
     const reader = await createParquetReader(source.spec);
     const actions: Action[] = [];
     const scratch = new Scratch();

@@ -9,8 +9,12 @@ function matches(head: Buffer): boolean {
 
 const reader: FormatReader<ParquetSpec> = {
   takesUnread: true,
-  open: async (inputs, { tz }, _, declared) =>
-    (await import('./read/source.js')).openParquet(inputs, tz?.trim() ?? 'UTC', declared),
+  open: async (inputs, { tz, mayAssumeAlike }, _, declared) =>
+    (await import('./read/open.js')).openParquet(inputs, {
+      zoneId: tz?.trim() ?? 'UTC',
+      declared,
+      mayAssumeAlike,
+    }),
   createBlockReader: async (spec) => (await import('./read/reader.js')).createParquetReader(spec),
   createCodec: async (spec) => new (await import('./read/codec.js')).ParquetCodec(spec),
 };

@@ -1,28 +1,20 @@
 import { setImmediate } from 'node:timers/promises';
-import type { CompressionCodec } from 'hyparquet';
-import { mapConcurrently, readingAhead, widthFor } from '../../../shared/concurrency.js';
+import { readingAhead } from '../../../shared/concurrency.js';
 import { fetchRanges, sparseCopies } from '../../../storage/sparse.js';
-import { DataError } from '../../../shared/errors.js';
 import type { Field } from '../../../columns/types.js';
 import { BATCH_ROWS } from '../../../columns/vectors.js';
 import type { ByteInput } from '../../../storage/byte-input.js';
-import { matchColumns } from '../../match-columns.js';
 import type { BlockRequest, Source } from '../../source.js';
 import type { BlockUse } from '../../../columns/blocks.js';
 import { RandomFile } from '../file.js';
-import { keepFooter, keepSchema, readFooter, type FileSchema, type Footer } from '../footer.js';
 import { packedPlaces, type Chunk, type RowGroup } from '../row-groups.js';
-import { legacyCalendarOf } from '../legacy-calendar.js';
-import { leavesOf, type Leaf, type SchemaNode } from '../schema.js';
-import { withStoredZones } from './column-zones.js';
-import { fieldsOf, layoutOf, nullableLayoutOf, uniformityOf } from './columns.js';
+import { leavesOf, type Leaf } from '../schema.js';
 import { lookAtDictionary } from './dictionary-page.js';
 import type { ParquetBlock, ParquetFile, ParquetSpec } from './spec.js';
-import { withFooter } from './fetching.js';
 import { hasNoRowFor, seemsInside } from './statistics.js';
 import type { DeclaredTable } from '../../declared.js';
-import { declaredColumns, isAbsent, isStoredAsDeclared } from './declared.js';
-import { between, checkDeleted } from './deleted.js';
+import { isAbsent } from './declared.js';
+import { between } from './deleted.js';
 
 /** A row group up to `wholeRows` is one block; a larger one is cut into blocks of `rows`. Wide rows make fewer. */
 const BLOCK_SIZES: Record<BlockUse, { wholeRows: number; rows: number; bytes: number }> = {
@@ -34,8 +26,6 @@ const BLOCK_SIZES: Record<BlockUse, { wholeRows: number; rows: number; bytes: nu
 const MAX_WHOLE_BYTES = 256 << 20;
 /** New columns are held until their row group ends. */
 const MAX_WHOLE_ROWS = { 'all-columns': Infinity, 'some-columns': 1 << 21 };
-/** The footers of further files are read again when their turn comes, so that memory does not grow with the files. */
-const MAX_KEPT_CHUNKS = 10_000;
 /** With a pause after each file, this thread would work on blocks sooner than find more for the others. */
 const FILES_IN_TURN = 32;
 const MAX_BATCH_BYTES = 8 << 20;
@@ -60,88 +50,27 @@ interface FoundGroup {
   readonly wanted: readonly Chunk[] | undefined;
 }
 
-export async function openParquet(
-  inputs: readonly ByteInput[],
-  zoneId: string,
-  declared?: DeclaredTable,
-): Promise<Source<ParquetSpec, ParquetBlock>> {
-  const files: ParquetFile[] = [];
-  const layouts = new Map<string, readonly SchemaNode[]>();
-  const ordered = new WeakMap<FileSchema, readonly SchemaNode[]>();
-  const codecs = new Set<CompressionCodec>();
-  let first: Footer | undefined;
-  const kept: (readonly RowGroup[])[] = [];
-  let [weight, chunkCount] = [0, 0];
-  for (const [position, file] of (await mapConcurrently(inputs, widthFor(inputs), withFooter)).entries()) {
-    const footer = readFooter(file, inputs[position].isUnread);
-    first ??= footer;
-    const { schema } = footer;
-    if (schema.columns.length === 0)
-      throw new DataError('has no columns', { file: file.name, remedy: 'write it again' });
-    checkDeleted(declared?.files[position].deletedRows, footer, file.name);
-    if (!ordered.has(schema)) {
-      const layout = `${schema.columns.map(layoutOf)}${declared ? schema.leaves.map(({ element }) => element.field_id) : ''}`;
-      if (declared && !layouts.has(layout))
-        layouts.set(layout, declaredColumns(schema.columns, declared.fields, file.name));
-      const namesOf = ({ columns }: FileSchema): string[] => columns.map(({ name }) => name);
-      if (!layouts.has(layout)) {
-        const positions =
-          footer === first
-            ? [...schema.columns.keys()]
-            : matchColumns(namesOf(first.schema), namesOf(schema), file.name, inputs[0].name);
-        layouts.set(
-          layout,
-          positions.map((position) => schema.columns[position]),
-        );
-      }
-      ordered.set(schema, layouts.get(layout)!);
-    }
-    for (const group of footer.rowGroups) {
-      weight += group.rowCount * rowBytesOf(group);
-      for (const { codec } of group.chunks) codecs.add(codec);
-    }
-    chunkCount += footer.rowGroups.length * schema.leaves.length;
-    if (position === 0 || chunkCount <= MAX_KEPT_CHUNKS) kept.push(footer.rowGroups);
-    files.push({
-      name: file.name,
-      path: file.path,
-      columns: ordered.get(schema)!,
-      calendar: legacyCalendarOf(schema.keyValues, zoneId),
-    });
-    if (schema === first.schema) keepSchema(files[position], schema);
-  }
-  keepFooter(files[0], first!);
-  const canKeep = (isAlike: boolean, index: number): boolean =>
-    isAlike &&
-    (!declared ||
-      [...layouts.values()].every((columns) => isStoredAsDeclared(columns[index], declared.fields[index])));
-  const spec = {
-    files,
-    fields: withStoredZones(
-      declared?.fields.map(({ name, type }) => ({ name, type })) ?? fieldsOf(files),
-      first!.schema.keyValues,
-    ),
-    isUniform: uniformityOf(files).map(canKeep),
-    isAlike: uniformityOf(files, nullableLayoutOf).map(canKeep),
-    isDeclared: declared !== undefined,
-    codecs: [...codecs],
-    zoneId,
-  };
-  return new ParquetSource(spec, weight, inputs, kept, declared);
+/** What only the main thread knows of the files. */
+interface OpenFiles {
+  readonly inputs: readonly ByteInput[];
+  readonly declared: DeclaredTable | undefined;
+  readonly weight: number;
+  readonly isAssumed?: boolean;
+  rowGroupsOf(position: number): readonly RowGroup[];
 }
 
-class ParquetSource implements Source<ParquetSpec, ParquetBlock> {
+/** Cuts the row groups of Parquet files into blocks. */
+export class ParquetSource implements Source<ParquetSpec, ParquetBlock> {
   readonly fields: readonly Field[];
+  readonly weight: number;
+  readonly isAssumed: boolean | undefined;
 
   constructor(
     readonly spec: ParquetSpec,
-    readonly weight: number,
-    private readonly inputs: readonly ByteInput[],
-    /** The row groups of the first files. */
-    private readonly kept: readonly (readonly RowGroup[])[],
-    private readonly declared: DeclaredTable | undefined,
+    private readonly opened: OpenFiles,
   ) {
     this.fields = spec.fields;
+    ({ weight: this.weight, isAssumed: this.isAssumed } = opened);
   }
 
   async *blocks(request: BlockRequest): AsyncIterable<ParquetBlock> {
@@ -174,17 +103,25 @@ class ParquetSource implements Source<ParquetSpec, ParquetBlock> {
     valueTests = [],
     columns,
   }: BlockRequest): Iterable<FoundGroup> {
+    const { declared, rowGroupsOf } = this.opened;
+    const tests = { ranges, valueTests };
+    let [layout, used]: [unknown, Leaf[]] = [undefined, []];
     for (const [position, file] of this.spec.files.entries()) {
-      if (skipFiles?.has(position)) continue;
-      const tests = { ranges, valueTests };
-      const used = file.columns
-        .filter((node, at) => !isAbsent(node) && (columns?.includes(at) ?? true))
-        .flatMap(leavesOf);
+      if (skipFiles?.has(position)) {
+        // Its types count for the table too.
+        if (this.isAssumed) rowGroupsOf(position);
+        continue;
+      }
+      if (layout !== file.columns) {
+        layout = file.columns;
+        used = file.columns
+          .filter((node, at) => !isAbsent(node) && (columns?.includes(at) ?? true))
+          .flatMap(leavesOf);
+      }
       const fetched = sparseCopies.has(file.path) ? new Set(used.map(({ chunk }) => chunk)) : undefined;
-      const deleted = this.declared?.files[position].deletedRows;
+      const deleted = declared?.files[position].deletedRows;
       let firstLine = 1;
-      const groups = this.kept[position] ?? readFooter(file).rowGroups;
-      for (const [rowGroup, group] of groups.entries()) {
+      for (const [rowGroup, group] of rowGroupsOf(position).entries()) {
         const isOutside = hasNoRowFor(group, file, this.fields, tests);
         const deletedRows =
           deleted &&
@@ -208,7 +145,7 @@ class ParquetSource implements Source<ParquetSpec, ParquetBlock> {
   }
 
   async close(): Promise<void> {
-    await Promise.all(this.inputs.map((input) => input.close()));
+    await Promise.all(this.opened.inputs.map((input) => input.close()));
   }
 }
 
@@ -265,6 +202,10 @@ function repeatedBytesOf(name: ParquetFile, { chunks, rowCount }: RowGroup, leav
   } finally {
     file.close();
   }
+}
+
+export function weightOf(groups: readonly RowGroup[]): number {
+  return groups.reduce((sum, group) => sum + group.rowCount * rowBytesOf(group), 0);
 }
 
 /** A guess, from the sizes that the footer claims. No memory is taken by it. */
