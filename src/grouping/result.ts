@@ -3,7 +3,7 @@ import { TextDictionary } from '../columns/dictionary.js';
 import { Scratch } from '../columns/scratch.js';
 import { textOf } from '../columns/text.js';
 import type { DataType, Field } from '../columns/types.js';
-import { EACH_ROW, intVector, textAt, textVector, timestampVector } from '../columns/vectors.js';
+import { EACH_ROW, intVector, NO_NULLS, textAt, textVector, timestampVector } from '../columns/vectors.js';
 import type { TextVector, Vector } from '../columns/vectors.js';
 import type { ResultColumn } from './aggregates/accumulator.js';
 import { labelOf, NO_PERIOD, numberOf, startDayOf, type Periods } from './periods.js';
@@ -80,8 +80,8 @@ export class GroupRows implements Rows {
 }
 
 function keysOf({ periods, key }: PeriodSpec, own: Float64Array, scratch: Scratch): Vector {
-  const nulls = scratch.flags();
-  for (let row = 0; row < own.length && own[row] === NO_PERIOD; row++) nulls[row] = 1;
+  const nulls = own[0] === NO_PERIOD ? scratch.flags() : NO_NULLS;
+  for (let row = 0; own[row] === NO_PERIOD; row++) nulls[row] = 1;
   if (key === 'label') return labelsOf(periods, own, nulls, scratch);
   const { lengthSec, zone, unit } = periods;
   if (key === 'start' && lengthSec !== undefined) {

@@ -5,9 +5,10 @@
 import type { ByteWriter } from '../columns/byte-writer.js';
 import type { Scratch } from '../columns/scratch.js';
 import type { DataType } from '../columns/types.js';
-import { decimalVector, doubleVector, EACH_ROW, intVector } from '../columns/vectors.js';
+import { decimalVector, doubleVector, EACH_ROW, intVector, NO_NULLS } from '../columns/vectors.js';
 import { textEntries, textVector, timestampVector } from '../columns/vectors.js';
 import type { TextEntries, TextVector, Vector } from '../columns/vectors.js';
+import { hasEmptyEntry } from '../kernels/read-cells.js';
 
 const KEY_BYTES = 12;
 const SIGN_BIT = 1 << 31;
@@ -43,8 +44,9 @@ export function valuesOfKeys(
   scratch: Scratch,
 ): Vector {
   const { view, bytes, starts, ends } = entries;
-  const nulls = scratch.flags();
-  for (let row = 0; row < count; row++) nulls[row] = starts[codes[row]] === ends[codes[row]] ? 1 : 0;
+  const nulls = codes !== EACH_ROW || hasEmptyEntry(entries, count) ? scratch.flags() : NO_NULLS;
+  if (nulls !== NO_NULLS)
+    for (let row = 0; row < count; row++) nulls[row] = starts[codes[row]] === ends[codes[row]] ? 1 : 0;
   if (isTextual(type)) return textVector(entries, codes, nulls);
   const [majors, minors] = [scratch.doubles(), scratch.ints()];
   const wide = new Map<number, bigint>();

@@ -137,6 +137,8 @@ export interface KernelExports {
   readonly orderRecordsByKey: Loop;
 
   readonly listThriftFields: Loop;
+  readonly findPlainTexts: Loop;
+  readonly gatherPlainTexts: Loop;
   readonly listPlainTexts: Loop;
   readonly writePlainTexts: Loop;
   readonly measureLeaf: Loop;

@@ -1,3 +1,5 @@
+import type { Scratch } from '../columns/scratch.js';
+import { NO_NULLS } from '../columns/vectors.js';
 import { HeapBlock, heapKernel } from './heap.js';
 import { SLOTS } from './kernel.js';
 
@@ -40,11 +42,11 @@ export class HeapDoubles {
     return kernel.take(PICKED, into, count);
   }
 
-  /** Sets `flags[i]` to 1 where the number at `positions[i]` is zero, and else to 0. */
-  flagZeros(positions: Int32Array, flags: Uint8Array): Uint8Array {
+  /** 1 for each position whose number is zero, as a vector's `nulls`. */
+  flagZeros(positions: Int32Array, scratch: Scratch): Uint8Array {
     const [kernel, count] = [heapKernel(), positions.length];
-    kernel.exports.flagZeros(this.address, kernel.put(POSITIONS, positions, count), count, PICKED);
-    return kernel.take(PICKED, flags, count);
+    const hasZero = kernel.exports.flagZeros(this.address, kernel.put(POSITIONS, positions, count), count, PICKED);
+    return hasZero ? kernel.take(PICKED, scratch.flags(), count) : NO_NULLS;
   }
 
   /** Empties it, and keeps the memory. */

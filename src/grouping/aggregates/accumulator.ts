@@ -1,7 +1,7 @@
 import type { Batch } from '../../columns/batch.js';
 import type { Scratch } from '../../columns/scratch.js';
 import { DOUBLE, type DataType } from '../../columns/types.js';
-import { doubleVector, type Vector } from '../../columns/vectors.js';
+import { doubleVector, NO_NULLS, type Vector } from '../../columns/vectors.js';
 import type { HeapDoubles } from '../../kernels/heap-doubles.js';
 import type { Spans } from '../spans.js';
 
@@ -68,8 +68,8 @@ export function emptySums(
   firstFilled: number,
   scratch: Scratch,
 ): Uint8Array {
-  const flags = counts.flagZeros(groups, scratch.flags());
-  for (let row = 0; row < groups.length && firstFilled < counts.length; row++)
-    if (groups[row] >= firstFilled) flags[row] = 0;
+  const flags = counts.flagZeros(groups, scratch);
+  if (flags === NO_NULLS || firstFilled >= counts.length) return flags;
+  for (let row = 0; row < groups.length; row++) if (groups[row] >= firstFilled) flags[row] = 0;
   return flags;
 }

@@ -82,7 +82,7 @@ export class DecimalExtreme implements Accumulator {
     const { decimals, best } = this;
     return {
       type: decimals.typeFor(this.column.type),
-      read: (groups, scratch) => decimals.read(groups, best.seen.flagZeros(groups, scratch.flags()), scratch),
+      read: (groups, scratch) => decimals.read(groups, best.seen.flagZeros(groups, scratch), scratch),
     };
   }
 
@@ -158,7 +158,7 @@ export class NumberExtreme implements Accumulator {
       type,
       read(groups, scratch) {
         const own = values.pick(groups, scratch.doubles());
-        const nulls = seen.flagZeros(groups, scratch.flags());
+        const nulls = seen.flagZeros(groups, scratch);
         if (type.kind === 'double') return doubleVector(own, nulls);
         const ints = scratch.ints();
         ints.set((nanos?.pick(groups, scratch.doubles()) ?? own).subarray(0, groups.length));

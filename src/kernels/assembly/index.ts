@@ -13,7 +13,7 @@ export { quoteCells, quoteCsvCells } from './quote';
 export { joinParts } from './join-parts';
 export { listThriftFields } from './thrift';
 export { measureLeaf, packLeaf, spaceRows, unpackedValues, unpackLeaf } from './leaf-rows';
-export { listPlainTexts, writePlainTexts } from './plain-texts';
+export { findPlainTexts, gatherPlainTexts, listPlainTexts, writePlainTexts } from './plain-texts';
 export { snappyLongs } from './snappy-longs';
 export { unsnappy } from './unsnappy';
 export {

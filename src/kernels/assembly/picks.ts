@@ -20,10 +20,15 @@ export function gatherWords(entries: i32, width: i32, codes: i32, count: i32, ou
     for (; codes < end; codes += 4, out += 8) store<i64>(out, load<i64>(entries + (load<i32>(codes) << 3)));
 }
 
-/** Writes a byte for each position: 1 if the double there is 0. */
-export function flagZeros(doubles: i32, positions: i32, count: i32, flags: i32): void {
-  for (let index = 0; index < count; index++)
-    store<u8>(flags + index, <i32>(load<i64>(doubles + (load<i32>(positions + (index << 2)) << 3)) === 0));
+/** Writes a byte for each position: 1 if the double there is 0. Returns whether any is. */
+export function flagZeros(doubles: i32, positions: i32, count: i32, flags: i32): bool {
+  let all = 0;
+  for (let index = 0; index < count; index++) {
+    const flag = <i32>(load<i64>(doubles + (load<i32>(positions + (index << 2)) << 3)) === 0);
+    store<u8>(flags + index, flag);
+    all |= flag;
+  }
+  return all !== 0;
 }
 
 /** Lists the rows by their keys, and within one key in order. It writes over `counts`, the rows of each key. */

@@ -4,20 +4,23 @@ import type { ChunkPlace } from '../row-groups.js';
 import type { Leaf } from '../schema.js';
 import { PageInput } from './bits.js';
 import { valueReader, type ReadValues } from './encodings.js';
+import { HeapDictionary } from './heap-dictionary.js';
 import { HybridDecoder } from './hybrid.js';
 import type { DataPage, PageHeader, Pages } from './pages.js';
 import type { Stored, Values } from './spec.js';
 import { ValueBuffer, withRoom } from './value-buffer.js';
-import { WordEntries } from './word-entries.js';
 
 const NO_INTS: Int32Array = new Int32Array(0);
 /** Skipped values are decoded and thrown away, in pieces that stay small even when the values are not. */
 const SKIP_ROWS = 1024;
+/** Texts stay codes, so that work on each is remembered, unless they are many and have fewer rows each than this. */
+const ROWS_FOR_CODES = 4;
 
 /** Reads one leaf's chunk from front to back, holding one page and one batch. */
 export class Cursor {
   /** The row that the next value belongs to. */
   private row = 0;
+  private chunkCount = 0;
   private chunkLeft = 0;
   private pageLeft = 0;
   private pages!: Pages;
@@ -26,8 +29,8 @@ export class Cursor {
   private readValues: ReadValues | undefined;
   private codeDecoder: HybridDecoder | undefined;
   private dictionaryHeader: PageHeader | undefined;
-  private dictionary: Values | WordEntries | undefined;
-  private readonly words: WordEntries | undefined;
+  private dictionary: Values | HeapDictionary | undefined;
+  private readonly inHeap: HeapDictionary | undefined;
   /** Repetition levels that were decoded to see where a row ends. */
   private readonly ahead: Int32Array;
   private aheadStart = 0;
@@ -45,19 +48,19 @@ export class Cursor {
 
   constructor(private readonly leaf: Leaf) {
     this.buffer = new ValueBuffer(leaf.width);
-    this.words = leaf.width === 4 || leaf.width === 8 ? new WordEntries(leaf.width) : undefined;
+    this.inHeap = [0, 4, 8].includes(leaf.width) ? new HeapDictionary(leaf.width) : undefined;
     this.ahead = leaf.repetitionLevel > 0 ? new Int32Array(BATCH_ROWS) : NO_INTS;
   }
 
   open(pages: Pages, chunk: ChunkPlace): void {
     this.pages = pages;
-    this.chunkLeft = chunk.valueCount;
+    this.chunkLeft = this.chunkCount = chunk.valueCount;
     this.row = this.pageLeft = this.aheadStart = this.aheadEnd = 0;
     this.dictionary = this.dictionaryHeader = undefined;
   }
 
   close(): void {
-    this.words?.release();
+    this.inHeap?.release();
   }
 
   canReach(row: number): boolean {
@@ -80,6 +83,7 @@ export class Cursor {
       valueCount: hasCodes ? codeCount : buffer.count,
       values: hasCodes ? (this.dictionary as Values) : buffer.values(),
       codes: hasCodes ? this.codes : undefined,
+      plain: hasCodes ? undefined : buffer.plain(),
     };
   }
 
@@ -165,7 +169,7 @@ export class Cursor {
 
   private takeCodes(count: number): void {
     const decoder = (this.codeDecoder ??= this.createCodeDecoder());
-    if (this.dictionary instanceof WordEntries)
+    if (this.dictionary instanceof HeapDictionary)
       return decoder.readEntries(this.dictionary, this.buffer, count);
     this.codes = withRoom(this.codes, this.codeCount + count);
     decoder.read(this.codes, this.codeCount, count);
@@ -210,11 +214,13 @@ export class Cursor {
     this.readValues = this.codeDecoder = undefined;
   }
 
-  private readDictionary(header: PageHeader): Values | WordEntries {
+  private readDictionary(header: PageHeader): Values | HeapDictionary {
     const body = this.pages.body(header);
-    if (this.words?.load(body, header.valueCount)) return this.words;
+    const { valueCount } = header;
+    const savesWork = this.leaf.width === 0 && (valueCount <= BATCH_ROWS || valueCount * ROWS_FOR_CODES <= this.chunkCount);
+    if (!savesWork && this.inHeap?.load(body, valueCount)) return this.inHeap;
     const entries = new ValueBuffer(this.leaf.width);
-    valueReader('PLAIN', body, this.leaf)(entries, header.valueCount);
+    valueReader('PLAIN', body, this.leaf)(entries, valueCount);
     return entries.values();
   }
 }

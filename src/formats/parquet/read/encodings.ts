@@ -127,6 +127,7 @@ function deltaLengths(bytes: Uint8Array): ReadValues {
     decoder.read(lengths, 0, count, 1);
     const start = input.at;
     const first = out.count;
+    out.hasLengths = false;
     const shift = out.extend(count, 0) - start;
     for (let index = 0; index < count; index++) {
       out.starts[first + index] = input.advance(lengths[index]) + shift;
@@ -147,6 +148,7 @@ function sharedPrefixes(bytes: Uint8Array): ReadValues {
     const lengths = numbersFor(count * 2);
     prefixes.read(lengths, 0, count, 1);
     suffixes.read(lengths, count, count, 1);
+    out.hasLengths = false;
     let [source, start, end] = [latest, 0, latest.length];
     for (let index = 0; index < count; index++) {
       const prefix = lengths[index];

@@ -2,10 +2,10 @@ import { heapKernel } from '../../../kernels/heap.js';
 import { PADDING, SLOTS } from '../../../kernels/kernel.js';
 import { BATCH_ROWS } from '../../../columns/vectors.js';
 import { check } from '../damage.js';
+import type { HeapDictionary } from './heap-dictionary.js';
 import type { ValueBuffer } from './value-buffer.js';
-import type { WordEntries } from './word-entries.js';
 
-const [BYTES, STATE, VALUES, ENTRIES] = SLOTS;
+const [BYTES, STATE, VALUES] = SLOTS;
 /** The kernel's state, as assembly/unpack-hybrid.ts has it. */
 const [USED, LEFT, REPEATED, BIT] = [0, 1, 2, 3];
 
@@ -37,13 +37,10 @@ export class HybridDecoder {
   }
 
   /** Reads codes, and adds the entries that they stand for. */
-  readEntries({ address, width }: WordEntries, out: ValueBuffer, count: number): void {
-    const kernel = heapKernel();
+  readEntries(dictionary: HeapDictionary, out: ValueBuffer, count: number): void {
     while (count > 0) {
       const done = this.unpack(count);
-      kernel.exports.gatherWords(address, width, VALUES, done, ENTRIES);
-      const at = out.extend(done);
-      out.writer.bytes.set(kernel.bytes.subarray(ENTRIES, ENTRIES + done * width), at);
+      dictionary.spellOut(VALUES, done, out);
       count -= done;
     }
   }

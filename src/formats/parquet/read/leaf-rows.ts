@@ -56,7 +56,8 @@ function stage({ leaf, stored }: LeafSource, out: ByteWriter): StagedLeaf {
   // Typed arrays are laid over the values.
   out.length += -out.length & 7;
   const valuesAt = FREE_START + out.length;
-  appendPlain(out, stored.values, stored.codes ?? inTurn(valueCount), valueCount, leaf.width);
+  if (stored.plain) out.append(stored.plain);
+  else appendPlain(out, stored.values, stored.codes ?? inTurn(valueCount), valueCount, leaf.width);
   return [repetitionsAt, definitionsAt, levelCount, leaf.definitionLevel, valuesAt, leaf.width];
 }
 

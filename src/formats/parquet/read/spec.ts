@@ -75,6 +75,8 @@ export interface Stored {
   readonly values: Values;
   /** Value `i` is entry `codes[i]` of `values`, or entry `i` when there are no codes. */
   readonly codes: Int32Array | undefined;
+  /** For BYTE_ARRAY: just these values in the PLAIN encoding, if they happen to lie so. */
+  readonly plain?: Uint8Array;
 }
 
 /**

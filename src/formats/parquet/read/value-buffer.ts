@@ -15,11 +15,14 @@ export class ValueBuffer {
   starts = NO_INTS;
   ends = NO_INTS;
   count = 0;
+  /** Whether each value so far follows its length, if they have no fixed width. */
+  hasLengths = true;
 
   constructor(readonly width: number) {}
 
   clear(): void {
     this.count = this.writer.length = 0;
+    this.hasLengths = true;
   }
 
   /** Adds `count` entries and `length` bytes for the caller to fill, and returns where those bytes start. */
@@ -45,6 +48,7 @@ export class ValueBuffer {
   gather(from: Values, codes: Int32Array, count: number): void {
     const { width, writer, count: first } = this;
     if (width === 0) {
+      this.hasLengths = false;
       let length = 0;
       for (let index = 0; index < count; index++)
         length += from.ends[codes[index]] - from.starts[codes[index]];
@@ -63,6 +67,11 @@ export class ValueBuffer {
       writer.length = this.extend(count);
       appendFixed(writer, from, codes, count, width);
     }
+  }
+
+  /** See `Stored`. */
+  plain(): Uint8Array | undefined {
+    return this.width === 0 && this.hasLengths ? this.writer.written() : undefined;
   }
 
   values(): Values {

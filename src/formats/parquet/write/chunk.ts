@@ -6,7 +6,7 @@ import { encode } from '../thrift.js';
 import { createDictionary, type Dictionary, type WrittenLeaf } from './dictionary.js';
 import { Extremes } from './extremes.js';
 import { appendHybrid, appendRepeated, bitsFor } from './hybrid.js';
-import { appendDefinitions, appendLevels, appendPlain, type Picked } from './picked.js';
+import { appendDefinitions, appendLevels, appendPicked, appendPlain, type Picked } from './picked.js';
 
 /** What the footer needs to know of a chunk. Plain data. */
 export interface ChunkFacts {
@@ -71,7 +71,7 @@ export class ChunkEncoder {
     this.valueCount += picked.valueCount;
     if (leaf.categories && this.isCoded) this.observeCategories(picked);
     if (this.isCoded && !this.dictionary.add(picked)) this.giveUpDictionary();
-    if (!this.isCoded) appendPlain(this.plain, picked.values, picked.picks, picked.valueCount, leaf.width);
+    if (!this.isCoded) appendPicked(this.plain, picked, leaf.width);
     if (this.levelCount >= PAGE_LEVELS || this.plain.length >= PAGE_BYTES) this.endPage();
   }
 

@@ -166,7 +166,9 @@ function writeInts(values: Int32Array, rows: Int32Array, bytes: Buffer, isLegacy
 }
 
 function writeDoubles(values: Float64Array, rows: Int32Array, view: DataView, width: number): void {
-  if (width === 8)
+  if (width === 8 && rows.at(-1) === rows.length - 1)
+    new Float64Array(view.buffer, view.byteOffset, rows.length).set(values.subarray(0, rows.length));
+  else if (width === 8)
     for (let index = 0; index < rows.length; index++) view.setFloat64(index * 8, values[rows[index]], true);
   else
     for (let index = 0; index < rows.length; index++) view.setFloat32(index * 4, values[rows[index]], true);

@@ -32,7 +32,7 @@ export function inTurn(count: number): Int32Array {
 
 // These serve every call of the thread, and last until the next.
 let [repetitions, definitions, picks]: Int32Array[] = [NO_INTS, NO_INTS, NO_INTS];
-const spans = { starts: new Int32Array(BATCH_ROWS), ends: new Int32Array(BATCH_ROWS) };
+const gathered = { starts: new Int32Array(BATCH_ROWS), ends: new Int32Array(BATCH_ROWS) };
 
 /** Chooses `rows`, which rise, by their levels. That serves every type, nested ones too, with no conversion. */
 export function pickRows(stored: Stored, leaf: Leaf, rowCount: number, rows: Int32Array): Picked {
@@ -40,8 +40,8 @@ export function pickRows(stored: Stored, leaf: Leaf, rowCount: number, rows: Int
   const from = codes ?? inTurn(stored.valueCount);
   const isDictionary = codes !== undefined;
   if (rows.length === rowCount) {
-    const { levelCount, valueCount, repetitions, definitions } = stored;
-    return { levelCount, repetitions, definitions, valueCount, values, picks: from, isDictionary };
+    const { levelCount, valueCount, repetitions, definitions, plain } = stored;
+    return { levelCount, repetitions, definitions, valueCount, values, picks: from, isDictionary, plain };
   }
   picks = withRoom(picks, stored.levelCount);
   const isDense = leaf.repetitionLevel === 0 && stored.valueCount === rowCount;
@@ -77,6 +77,12 @@ function pickLevels(stored: Stored, leaf: Leaf, from: Int32Array, rows: Int32Arr
   return [levelCount, valueCount];
 }
 
+/** As `appendPlain`, for all the picked values. */
+export function appendPicked(out: ByteWriter, { plain, values, picks, valueCount }: Picked, width: number): void {
+  if (plain) out.append(plain);
+  else appendPlain(out, values, picks, valueCount, width);
+}
+
 /** Adds values in the PLAIN encoding, but with a whole byte for each boolean. */
 export function appendPlain(
   out: ByteWriter,
@@ -92,8 +98,12 @@ export function appendPlain(
 
 function appendTexts(out: ByteWriter, { bytes, view, starts, ends }: Values, picks: Int32Array): void {
   const count = picks.length;
-  gatherInts(starts, picks, count, spans.starts);
-  gatherInts(ends, picks, count, spans.ends);
+  const isInTurn = picks.buffer === EACH_ROW.buffer && picks.byteOffset === 0;
+  const spans = isInTurn ? { starts, ends } : gathered;
+  if (!isInTurn) {
+    gatherInts(starts, picks, count, spans.starts);
+    gatherInts(ends, picks, count, spans.ends);
+  }
   const placed = count >= LEAST_FOR_KERNEL && placeStretch(bytes, spans, count);
   if (placed) {
     const kernel = sharedKernel();

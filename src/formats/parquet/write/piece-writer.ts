@@ -5,7 +5,7 @@ import { dealCodes, dealValues } from '../../../kernels/deal-values.js';
 import { sortedSpans } from '../../../kernels/sort-spans.js';
 import type { Leaf } from '../schema.js';
 import { SpanDictionary } from './dictionary.js';
-import { appendDefinitions, appendLevels, appendPlain, type Picked } from './picked.js';
+import { appendDefinitions, appendLevels, appendPicked, appendPlain, type Picked } from './picked.js';
 import { CODE_BYTES, PIECE_HEADER_BYTES, SECTION_HEADER_BYTES, writeSectionHeader } from './pieces.js';
 
 /** What one leaf adds to the pieces of all the parts. */
@@ -71,7 +71,7 @@ class LeafRows {
     this.levelCount += levelCount;
     this.valueCount += valueCount;
     if (this.isCoded && !this.dictionary!.add(picked)) this.spellOut();
-    if (!this.isCoded) appendPlain(this.values, picked.values, picked.picks, valueCount, leaf.width);
+    if (!this.isCoded) appendPicked(this.values, picked, leaf.width);
     else if (this.dictionary!.count > MAX_CODES) this.spellOut();
   }
 

@@ -8,7 +8,7 @@ import { BATCH_ROWS, SPARE_BYTES, textEntries, viewOf } from '../../../columns/v
 import type { Values } from '../read/spec.js';
 import { withRoom } from '../read/value-buffer.js';
 import type { Leaf } from '../schema.js';
-import { appendDefinitions, appendLevels, appendPlain, inTurn, type Picked } from './picked.js';
+import { appendDefinitions, appendLevels, appendPicked, inTurn, type Picked } from './picked.js';
 
 export interface SectionHeader {
   readonly levelCount: number;
@@ -85,7 +85,7 @@ export function appendSection(out: ByteWriter, leaf: Leaf, picked: Picked): void
   const { levelCount, valueCount } = picked;
   const definitionCount = valueCount < levelCount ? levelCount : 0;
   aligned.length = 0;
-  appendPlain(aligned, picked.values, picked.picks, valueCount, leaf.width);
+  appendPicked(aligned, picked, leaf.width);
   out.reserve(SECTION_HEADER_BYTES);
   writeSectionHeader(out.view, out.length, {
     levelCount,
@@ -209,11 +209,8 @@ function inBatches(section: Section, leaf: Leaf, take: (picked: Picked) => void)
       dictionary ??
       (leaf.width === 0 ? textsOf(rest, valueCount) : textEntries(rest, NO_INTS, NO_INTS, valueCount));
     const picks = dictionary ? codesOf(rest, valueCount) : inTurn(valueCount);
-    at += dictionary
-      ? valueCount * CODE_BYTES
-      : leaf.width === 0
-        ? values.bytes.length - SPARE_BYTES
-        : valueCount * leaf.width;
+    const plain = dictionary || leaf.width > 0 ? undefined : values.bytes.subarray(0, -SPARE_BYTES);
+    at += plain?.length ?? valueCount * (dictionary ? CODE_BYTES : leaf.width);
     take({
       levelCount,
       repetitions,
@@ -222,6 +219,7 @@ function inBatches(section: Section, leaf: Leaf, take: (picked: Picked) => void)
       values,
       picks,
       isDictionary: dictionary !== undefined,
+      plain,
     });
   }
 }
