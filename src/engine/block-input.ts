@@ -83,6 +83,10 @@ export class BlockInput implements StageInput {
     return this.pass(this.fixedUse ? { ...pass, use: this.fixedUse, copies: undefined } : pass);
   }
 
+  idle(): Promise<void> {
+    return this.shared.pool.idle();
+  }
+
   /** Makes a pass for each of the stage's windows. It must be called before any other pass. */
   async computeWindows(use: BlockUse): Promise<void> {
     while (this.windows.length < this.stage.windows.length) {

@@ -4,6 +4,7 @@ import { formatNamed } from '../formats/index.js';
 import type { TableSpec } from '../formats/source.js';
 import type { Stage } from '../plan/plan.js';
 import type { Packing } from '../storage/packing.js';
+import { Spill, type SpillHandle, type SpillPlace } from '../storage/spill.js';
 
 /** What a pass makes of its rows. Plain data, from which each thread makes its own encoder. */
 export interface Target {
@@ -12,27 +13,31 @@ export interface Target {
   readonly settings: unknown;
   /** Packs each block's bytes, or each portion of a partition. */
   readonly packing?: Packing;
-  /** Sorts the rows into partitions by the stage's columns at these positions. */
-  readonly keys?: readonly number[];
+  readonly partitions?: Partitioning;
+}
+
+/** Sorts the rows into partitions, whose pieces wait in spills. */
+export interface Partitioning {
+  /** The positions of the stage's columns that the folders' names hold. */
+  readonly keys: readonly number[];
+  readonly shards: readonly SpillHandle[];
+  readonly place: SpillPlace;
 }
 
 export async function createEncoder(
-  { format, settings, packing, keys }: Target,
+  { format, settings, packing, partitions }: Target,
   { inputs, columns }: Stage,
   zone: Zone,
   input: TableSpec | undefined,
 ): Promise<Encoder> {
   const writer = await formatNamed(format).writer!();
-  const written = columns.filter((_, position) => !keys?.includes(position));
+  const written = columns.filter((_, position) => !partitions?.keys.includes(position));
   const encoder = await writer.createEncoder(settings, { columns: written, inputs, zone, input });
-  if (keys) {
+  if (partitions) {
     const { partitioned } = await import('./partitions/encoder.js');
-    return partitioned(
-      encoder,
-      keys.map((position) => columns[position]),
-      packing,
-      zone,
-    );
+    const keys = partitions.keys.map((position) => columns[position]);
+    const shards = partitions.shards.map((handle) => new Spill(handle, partitions.place));
+    return partitioned(encoder, { keys, zone, shards }, packing);
   }
   return packing ? packed(encoder, packing) : encoder;
 }

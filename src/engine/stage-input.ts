@@ -42,4 +42,6 @@ export interface StageInput {
   run(pass: Pass): Promise<void>;
   /** Has the encoders of the latest pass perform the tasks, and gives what they make to `take`, in order. */
   perform<Task>(tasks: Iterable<Task>, take: TakeAnswer<Task>): Promise<void>;
+  /** After a failure: drops the work that has not begun, and settles once no other thread is at any. */
+  idle?(): Promise<void>;
 }

@@ -92,7 +92,7 @@ export async function writeRows(
         look,
         take: ({ summary }) => take(summary),
       }),
-    write: (file) => write(file, { format: format.name, settings: file.settings, packing, keys }),
+    write: (file) => write(file, { format: format.name, settings: file.settings, packing }),
   });
 }
 

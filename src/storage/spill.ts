@@ -7,13 +7,13 @@ import { temporaryPath } from './local/temporary.js';
 /** Plain data through which another thread shares a spill. */
 export type SpillHandle = SharedArrayBuffer;
 
-interface SpillPlace {
+export interface SpillPlace {
   readonly beside: string;
   /** What errors call the file. */
   readonly name: string;
 }
 
-const MEMORY_BYTES = 64 << 20;
+export const MEMORY_BYTES = 64 << 20;
 /** The shared memory starts with the size so far (8 bytes), a lock (4) and the file's descriptor (4). */
 const HEADER_BYTES = 16;
 const [LOCK, DESCRIPTOR] = [0, 1];

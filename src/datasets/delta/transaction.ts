@@ -94,6 +94,8 @@ class DeltaTransaction implements Transaction {
   async commit(): Promise<void> {
     const { location, mode, staging } = this;
     let table = this.start;
+    // The table's rows are read in the order of its files, which were written in another.
+    this.files.sort((a, b) => (folderOf(a) < folderOf(b) ? -1 : Number(folderOf(a) > folderOf(b))));
     // Made first, since making them checks that the rows fit.
     let actions = this.actionsFor(table);
     if (!table) await (await staging.create(PLACEHOLDER)).commit();
@@ -210,4 +212,8 @@ class DeltaTransaction implements Transaction {
       { metaData },
     ];
   }
+}
+
+function folderOf({ path }: DataFile): string {
+  return path.slice(0, path.lastIndexOf('/'));
 }

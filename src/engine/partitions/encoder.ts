@@ -3,7 +3,7 @@ import type { Zone } from '../../dates/zone.js';
 import { DataError, quote } from '../../shared/errors.js';
 import { partitionName } from '../../datasets/hive/names.js';
 import type { Packing } from '../../storage/packing.js';
-import { Spill } from '../../storage/spill.js';
+import type { Spill } from '../../storage/spill.js';
 import { countParts } from '../../kernels/deal-values.js';
 import { SeriesTable } from '../../grouping/series.js';
 import type { Batch } from '../../columns/batch.js';
@@ -14,29 +14,39 @@ import { gatherInts } from '../../columns/gather.js';
 import { textOf } from '../../columns/text.js';
 import type { Column } from '../../columns/types.js';
 import { textAt, type TextVector } from '../../columns/vectors.js';
-import type { Pieces, Portion } from './store.js';
+import { shardOf } from './shards.js';
+import { IN_RESULT, type Pieces, type Portion } from './store.js';
 import { TextParts } from './text-parts.js';
 
 const MAX_NAME_BYTES = 255;
+/** Smaller pieces go to the main thread, which joins them, so that they are written and read in few calls. */
+const LARGE_PIECE_BYTES = 64 << 10;
+
+interface Setup {
+  readonly keys: readonly Column[];
+  readonly zone: Zone;
+  readonly shards: readonly Spill[];
+}
 
 export async function partitioned(
   encoder: Encoder | (Encoder & PartEncoder),
-  keys: readonly Column[],
+  setup: Setup,
   packing: Packing | undefined,
-  zone: Zone,
 ): Promise<Encoder<Pieces>> {
-  if ('finishInParts' in encoder) return new PartitionEncoder(encoder, keys, zone);
+  if ('finishInParts' in encoder) return new PartitionEncoder(encoder, setup);
   const pack = packing && (await (await import('../../storage/pack.js')).loadPack(packing));
-  return new PartitionEncoder(new TextParts(encoder, pack), keys, zone);
+  return new PartitionEncoder(new TextParts(encoder, pack), setup);
 }
 
 /** Deals a block's rows out to a piece for each partition, and later combines the pieces of one partition. */
 class PartitionEncoder implements Encoder<Pieces> {
   private readonly series: SeriesTable;
-  private readonly combined = new ByteWriter();
+  /** The pieces of a block, and later those of a portion. */
+  private readonly pieces = new ByteWriter();
   /** By series: the number of its partition in this thread, from 1, or 0 until it has had a row. */
   private idOfSeries: Int32Array = new Int32Array(0);
-  private idCount = 0;
+  /** By that number, less one. */
+  private readonly shardOfId: Spill[] = [];
 
   // The block being written.
   private newFolders: string[] = [];
@@ -45,16 +55,15 @@ class PartitionEncoder implements Encoder<Pieces> {
 
   constructor(
     private readonly inner: PartEncoder,
-    private readonly keys: readonly Column[],
-    private readonly zone: Zone,
+    private readonly setup: Setup,
   ) {
-    this.series = new SeriesTable(keys);
+    this.series = new SeriesTable(setup.keys);
   }
 
   write(batch: Batch, out: ByteWriter): void {
     const { length } = batch.selected;
     const series = this.series.read(batch).subarray(0, length);
-    if (this.series.count > this.idCount) this.nameFolders(batch, series);
+    if (this.series.count > this.shardOfId.length) this.nameFolders(batch, series);
     if (this.rowCount + length > this.seriesOfRow.length)
       this.seriesOfRow = grownInts(this.seriesOfRow, 2 * (this.rowCount + length));
     this.seriesOfRow.set(series, this.rowCount);
@@ -78,40 +87,49 @@ class PartitionEncoder implements Encoder<Pieces> {
         partOf,
       );
     }
-    const { ends, summary } = this.inner.finishInParts(out, { partOf, counts });
+    const { pieces } = this;
+    pieces.length = 0;
+    const { ends, summary } = this.inner.finishInParts(pieces, { partOf, counts });
     [this.newFolders, this.rowCount] = [[], 0];
-    return { threadId, newFolders, ids, rowCounts: counts, ends: Int32Array.from(ends), inner: summary };
+    const lengths = Int32Array.from(ends, (end, piece) => end - (ends[piece - 1] ?? 0));
+    const positions = Float64Array.from(lengths, (length, piece) => {
+      const bytes = pieces.bytes.subarray(ends[piece] - length, ends[piece]);
+      if (length >= LARGE_PIECE_BYTES) return this.shardOfId[ids[piece] - 1].write(bytes);
+      out.append(bytes);
+      return IN_RESULT;
+    });
+    return { threadId, newFolders, ids, rowCounts: counts, lengths, positions, inner: summary };
   }
 
-  perform({ spill: handle, ranges, length }: Portion, out: ByteWriter): unknown {
-    const { combined } = this;
-    const spill = new Spill(handle);
-    combined.length = 0;
-    combined.reserve(length);
+  perform({ shard, ranges, length }: Portion, out: ByteWriter): unknown {
+    const { pieces } = this;
+    pieces.length = 0;
+    pieces.reserve(length);
     for (let at = 0; at < ranges.length; at += 2) {
-      spill.readInto(combined.bytes, combined.length, ranges[at], ranges[at + 1]);
-      combined.length += ranges[at + 1];
+      this.setup.shards[shard].readInto(pieces.bytes, pieces.length, ranges[at], ranges[at + 1]);
+      pieces.length += ranges[at + 1];
     }
-    return this.inner.combine(combined.written(), out);
+    return this.inner.combine(pieces.written(), out);
   }
 
   private nameFolders(batch: Batch, series: Int32Array): void {
     const { selected, count, scratch } = batch;
-    const texts = this.keys.map((key) =>
-      textOf(batch.vector(key), key.type, count, scratch, { zone: this.zone }),
+    const texts = this.setup.keys.map((key) =>
+      textOf(batch.vector(key), key.type, count, scratch, this.setup),
     );
     if (this.series.count > this.idOfSeries.length)
       this.idOfSeries = grownInts(this.idOfSeries, 2 * this.series.count);
     const { idOfSeries } = this;
     for (let index = 0; index < series.length; index++) {
       if (idOfSeries[series[index]] > 0) continue;
-      idOfSeries[series[index]] = ++this.idCount;
-      this.newFolders.push(this.folderOf(texts, selected[index]));
+      const folder = this.folderOf(texts, selected[index]);
+      idOfSeries[series[index]] = this.shardOfId.push(this.setup.shards[shardOf(folder)]);
+      this.newFolders.push(folder);
     }
   }
 
   private folderOf(texts: readonly TextVector[], row: number): string {
-    const names = this.keys.map(({ name: column }, index) => {
+    const names = this.setup.keys.map(({ name: column }, index) => {
       const value = textAt(texts[index], row);
       const name = partitionName(column, value);
       if (Buffer.byteLength(name) <= MAX_NAME_BYTES) return name;

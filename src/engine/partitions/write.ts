@@ -1,5 +1,5 @@
 import { fileError, UsageError } from '../../shared/errors.js';
-import { Spill } from '../../storage/spill.js';
+import type { Spill } from '../../storage/spill.js';
 import type { Output } from '../../storage/storage.js';
 import type { Sink } from '../../columns/consumer.js';
 import { findColumns } from '../../steps/shared/column-list.js';
@@ -9,6 +9,7 @@ import type { StageInput, RunState } from '../stage-input.js';
 import type { Target } from '../encoders.js';
 import { openResult, writeRows, type Result } from '../writers.js';
 import type { FileWriter, OutputRequest } from '../../formats/format.js';
+import { createShards } from './shards.js';
 import { PieceStore, type Pieces, type Portion } from './store.js';
 import { PACKED_EXTENSIONS } from '../../storage/packing.js';
 import { beginWrite } from '../../datasets/index.js';
@@ -24,7 +25,7 @@ export function partitionColumns(columns: readonly Column[], names: readonly str
   });
 }
 
-/** All rows first go to a spill, so that each partition is then written once, with one file open at a time. */
+/** All rows first go to temporary files, so that each partition is then written once, with one file open at a time. */
 export async function writePartitions(
   result: Result,
   request: OutputRequest,
@@ -48,16 +49,16 @@ export async function writePartitions(
       keys,
       restart: stageInput.canStartAgain && (await state.badRows.canStartAgain()) ? async () => {} : undefined,
       async write(writer, target) {
-        const spill = Spill.create(undefined, { beside: spillPath, name: options.output as string });
+        const place = { beside: spillPath, name: options.output as string };
+        const shards = createShards(place);
         try {
-          await writeFiles(
-            stageInput,
-            await spillRows(stageInput, writer, target, spill, state),
-            writer,
-            create,
-          );
+          const partitions = { keys, shards: shards.map(({ handle }) => handle), place };
+          const portions = await spillRows(stageInput, writer, { ...target, partitions }, shards, state);
+          await writeFiles(stageInput, portions, shards, writer, create);
         } finally {
-          spill.close();
+          // A worker that is still writing must not find the descriptor given to another file.
+          await stageInput.idle?.();
+          for (const shard of shards) shard.close();
         }
       },
     });
@@ -78,10 +79,10 @@ async function spillRows(
   stageInput: StageInput,
   writer: FileWriter,
   target: Target,
-  spill: Spill,
+  shards: readonly Spill[],
   { reporter }: RunState,
 ): Promise<Portion[]> {
-  const store = new PieceStore(spill, writer.use === 'text' ? PORTION_BYTES.text : PORTION_BYTES.rowGroup);
+  const store = new PieceStore(shards, writer.use === 'text' ? PORTION_BYTES.text : PORTION_BYTES.rowGroup);
   await stageInput.run({
     target,
     use: writer.use,
@@ -98,6 +99,7 @@ async function spillRows(
 async function writeFiles(
   stageInput: StageInput,
   portions: readonly Portion[],
+  shards: readonly Spill[],
   writer: FileWriter,
   create: (folder: string) => Promise<Output>,
 ): Promise<void> {
@@ -106,11 +108,13 @@ async function writeFiles(
   let next = 0;
   let writing: Promise<void> | undefined;
 
-  async function write(summary: unknown, { folder, rowCount }: Portion, bytes: Buffer): Promise<void> {
+  async function write(summary: unknown, { folder, shard, rowCount }: Portion, bytes: Buffer): Promise<void> {
+    const following = portions[++next];
+    if (following?.shard !== shard) shards[shard].close();
     output ??= await create(folder);
     sink ??= await writer.createSink(output);
     await sink.write({ bytes, summary, rows: rowCount });
-    if (portions[++next]?.folder === folder) return;
+    if (following?.folder === folder) return;
     await sink.end();
     sink.close?.();
     await output.commit();

@@ -96,6 +96,13 @@ export class WorkerPool {
     return Promise.all(results);
   }
 
+  /** Drops the items that no thread has begun, and waits for the workers to finish the others. */
+  async idle(): Promise<void> {
+    this.light.length = 0;
+    for (const { claim } of this.waiting.splice(0)) if (claim) wins(claim);
+    await Promise.all(this.workers.map((worker) => worker.answered));
+  }
+
   /** Takes back a result's `out`. */
   recycle(memory: ArrayBuffer): void {
     this.spare.push(memory);

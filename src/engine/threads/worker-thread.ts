@@ -18,6 +18,8 @@ interface Waiting {
 
 /** One worker, as the main thread sees it. */
 export class WorkerThread {
+  /** Settles once it has answered for all that it was given, or has failed. */
+  answered: Promise<unknown> = Promise.resolve();
   private readonly waiting: Waiting[] = [];
   private readonly unfinished = new Int32Array(new SharedArrayBuffer(4));
   private crash: SystemError | undefined;
@@ -44,7 +46,7 @@ export class WorkerThread {
   }
 
   process(item: WorkItem, spare: ArrayBuffer | undefined, claim?: Claim): Promise<Outcome> {
-    return new Promise((resolve, reject) => {
+    const outcome = new Promise<Outcome>((resolve, reject) => {
       if (this.crash) return reject(this.crash);
       Atomics.add(this.unfinished, 0, 1);
       this.worker.postMessage(
@@ -53,6 +55,11 @@ export class WorkerThread {
       );
       this.waiting.push({ resolve, reject });
     });
+    this.answered = outcome.then(
+      () => {},
+      () => {},
+    );
+    return outcome;
   }
 
   stop(): Promise<unknown> {

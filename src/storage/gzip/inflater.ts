@@ -1,13 +1,11 @@
-import { crc32 } from 'node:zlib';
 import { instantiate, type Global, type Loop } from '../wasm.js';
+import { addToCrc32, type ChecksumExports } from './crc32.js';
 
-interface Exports {
-  readonly memory: { readonly buffer: ArrayBuffer };
+interface Exports extends ChecksumExports {
   readonly beginInflate: Loop;
   readonly inflate: Loop;
   readonly inflatedBit: Global;
   readonly inflatedEnd: Global;
-  readonly foldChecksum: Loop;
 }
 
 /** A read or a write may pass its limit by so much. */
@@ -16,15 +14,12 @@ const INPUT_BYTES = 64 << 10;
 /** Small enough that the output is still in the processor's cache when it is summed and copied. */
 const PIECE_BYTES = 128 << 10;
 const WINDOW_BYTES = 32 << 10;
-const VECTOR_BYTES = 16;
-const FOLDED_BYTES = 300 * VECTOR_BYTES;
 
 // The module's own tables lie below the first address, and the build gives it half a megabyte.
 const INPUT = 64 << 10;
 const WINDOW = INPUT + INPUT_BYTES + 2 * MARGIN_BYTES;
 const OUTPUT = WINDOW + WINDOW_BYTES;
-const FOLDED = OUTPUT + PIECE_BYTES + MARGIN_BYTES;
-const FOLDING = FOLDED + FOLDED_BYTES;
+const CHECKSUM_ROOM = OUTPUT + PIECE_BYTES + MARGIN_BYTES;
 
 const OUTCOMES = ['paused', 'ended', 'damaged'] as const;
 
@@ -90,13 +85,8 @@ export class Inflater {
     return OUTCOMES[outcome];
   }
 
-  /** Adds the piece to a CRC-32. Node 20's alone would take a quarter as long as the inflating. */
+  /** Adds the piece to a CRC-32. */
   checksum(before: number): number {
-    const { piece } = this;
-    const length = piece.length - (piece.length % VECTOR_BYTES);
-    if (length <= FOLDED_BYTES) return crc32(piece, before);
-    this.exports.foldChecksum(~before, OUTPUT, OUTPUT + length, FOLDING, FOLDED);
-    const folded = crc32(this.memory.subarray(FOLDED, FOLDED + FOLDED_BYTES), 0xffff_ffff);
-    return crc32(piece.subarray(length), folded);
+    return addToCrc32(this.exports, this.piece, CHECKSUM_ROOM, before);
   }
 }

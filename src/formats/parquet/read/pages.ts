@@ -1,5 +1,5 @@
-import { crc32 } from 'node:zlib';
 import type { Encoding, PageType } from 'hyparquet';
+import { crc32 } from '../../../storage/gzip/crc32.js';
 import type { Decompress } from '../codecs.js';
 import { check } from '../damage.js';
 import type { RandomFile } from '../file.js';

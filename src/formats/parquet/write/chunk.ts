@@ -1,4 +1,4 @@
-import { crc32 } from 'node:zlib';
+import { crc32 } from '../../../storage/gzip/crc32.js';
 import { ByteWriter } from '../../../columns/byte-writer.js';
 import type { Compress } from '../codecs.js';
 import { PageHeader, Statistics } from '../structs.js';

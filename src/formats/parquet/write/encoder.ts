@@ -60,6 +60,8 @@ class ParquetEncoder implements Encoder<ParquetSummary>, PartEncoder<ParquetSumm
 
   // The block being written.
   private rowCount = 0;
+  /** How many rows it was read with, or 0 if that is not known. */
+  private blockRows = 0;
   private makesPieces = false;
   /** With many leaves, each batch waits here as a piece until the block ends. */
   private readonly waiting = new ByteWriter();
@@ -134,6 +136,7 @@ class ParquetEncoder implements Encoder<ParquetSummary>, PartEncoder<ParquetSumm
 
   private startBlock(rows: ParquetRows): void {
     const { layout } = this.target;
+    this.blockRows = rows.reread ? rows.block.rowCount : 0;
     const isRowGroup = rows.reread !== undefined && rows.block.rowCount === rows.block.groupRowCount;
     const copies =
       layout === 'beside-copies' ||
@@ -162,7 +165,7 @@ class ParquetEncoder implements Encoder<ParquetSummary>, PartEncoder<ParquetSumm
 
   private add(writer: LeafWriter, picked: Picked): void {
     if (this.waits) appendSection(this.waiting, writer.leaf, picked);
-    else if (this.makesPieces) (this.pieces ??= new PieceWriter()).add(writer.leaf, picked);
+    else if (this.makesPieces) (this.pieces ??= new PieceWriter()).add(writer.leaf, picked, this.blockRows);
     else this.chunkOf(writer).add(picked);
   }
 

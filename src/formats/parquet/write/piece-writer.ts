@@ -23,8 +23,8 @@ export class PieceWriter {
   private readonly leaves = new Map<Leaf, LeafRows>();
 
   /** The sections lie in the order in which their leaves are first added. */
-  add(leaf: Leaf, picked: Picked): void {
-    if (!this.leaves.has(leaf)) this.leaves.set(leaf, new LeafRows(leaf));
+  add(leaf: Leaf, picked: Picked, likelyRows: number): void {
+    if (!this.leaves.has(leaf)) this.leaves.set(leaf, new LeafRows(leaf, likelyRows));
     this.leaves.get(leaf)!.add(picked);
   }
 
@@ -57,7 +57,12 @@ class LeafRows {
   private readonly dictionary: SpanDictionary | undefined;
   private isCoded: boolean;
 
-  constructor(private readonly leaf: Leaf) {
+  constructor(
+    private readonly leaf: Leaf,
+    likelyRows: number,
+  ) {
+    // Growing step by step would touch three times the memory.
+    this.values.reserve(likelyRows * Math.min(leaf.width, 8));
     this.dictionary = leaf.width === 0 ? new SpanDictionary(0, undefined) : undefined;
     this.isCoded = leaf.width === 0;
   }
