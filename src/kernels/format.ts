@@ -56,13 +56,18 @@ export class TimeFormatter {
     out.append(kernel.bytes.subarray(outAt, outAt + kernel.take(ENDS, ends, count)[count - 1]));
   }
 
+  /** Adds each run's text on this day, and both names of each half day, in the parts' order and after their lengths. */
   private addTexts(epochDay: number): number {
     const { texts } = this;
     const start = texts.length;
-    for (const text of this.format.textsOfDay(epochDay)) {
-      texts.reserve(4);
-      texts.length = texts.bytes.writeInt32LE(text.length, texts.length);
-      texts.append(text);
+    for (const { run, names, maxBytes } of this.format.parts) {
+      for (let index = 0; index < (run ? 1 : names.length); index++) {
+        texts.reserve(4 + maxBytes);
+        const at = (texts.length += 4);
+        if (run) texts.length = run.spell(texts.bytes, at, epochDay);
+        else texts.append(names[index]);
+        texts.view.setInt32(at - 4, texts.length - at, true);
+      }
     }
     return start;
   }

@@ -30,6 +30,8 @@ export class Kernel {
   bytes!: Buffer;
   ints!: Int32Array;
   doubles!: Float64Array;
+  /** Its owner lends the memory from here on for the length of a call, which must not make it grow. */
+  lentStart = Infinity;
 
   constructor() {
     this.reserve(FREE_START + PADDING);
@@ -71,6 +73,11 @@ export function sharedKernel(): Kernel {
   return (shared ??= new Kernel());
 }
 
+/** The kernel in whose memory the bytes lie, if any. */
+export function ownerOf(bytes: Uint8Array): Kernel | undefined {
+  return owners.get(bytes.buffer);
+}
+
 /** Addresses in a kernel: the text, and each row's start and end within it. They take the first two slots. */
 export interface PlacedCells {
   readonly kernel: Kernel;
@@ -82,7 +89,7 @@ export interface PlacedCells {
 /** Cells of CSV already lie in their scanner's kernel. Undefined when others lie in too much text. */
 export function placeCells({ entries, codes }: TextVector, count: number): PlacedCells | undefined {
   const { bytes } = entries;
-  const owner = owners.get(bytes.buffer);
+  const owner = ownerOf(bytes);
   if (!owner && bytes.length > MAX_COPIED_BYTES) return undefined;
   const kernel = owner ?? sharedKernel();
   if (!owner) kernel.reserve(FREE_START + bytes.length + PADDING);

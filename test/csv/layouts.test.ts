@@ -137,3 +137,13 @@ test('names that have the form of the labels under them are still a header', () 
     stderr: '',
   });
 });
+
+test('rows that grow far longer than they were read are joined whole', () => {
+  const filler = 'x'.repeat(900);
+  const rows = Array.from({ length: 9000 }, (_, row) => `${row},2024-01-0${1 + (row % 9)}`);
+  const { status, stdout } = datepipe(['-c', 'd', '--format', `d'${filler}'`], {
+    input: `n,d\n${rows.join('\n')}\n`,
+  });
+  const expected = rows.map((row) => `${row},${row.at(-1)}${filler}\n`).join('');
+  expect([status, stdout === `n,d,formatted_date\n${expected}`]).toEqual([0, true]);
+});

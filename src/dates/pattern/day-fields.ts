@@ -135,6 +135,13 @@ export class DayRun {
     return end;
   }
 
+  /** As `write`, for a caller that remembers the text itself. */
+  spell(bytes: Uint8Array, at: number, epochDay: number): number {
+    const date = civilOf(epochDay);
+    for (const piece of this.pieces) at = piece.write(bytes, at, date, epochDay);
+    return at;
+  }
+
   private allocate(slots: number): void {
     this.slotMask = (slots - 1) | 0;
     this.days = new Float64Array(slots);
@@ -147,12 +154,9 @@ export class DayRun {
   private fill(epochDay: number): number {
     if (++this.fills === DAYS_WORTH_A_TABLE) this.allocate(this.mostSlots);
     const slot = epochDay & this.slotMask;
-    const date = civilOf(epochDay);
     const start = slot * this.slotBytes;
-    let end = start;
-    for (const piece of this.pieces) end = piece.write(this.bytes, end, date, epochDay);
     this.days[slot] = epochDay;
-    this.lengths[slot] = end - start;
+    this.lengths[slot] = this.spell(this.bytes, start, epochDay) - start;
     return slot;
   }
 }

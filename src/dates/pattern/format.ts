@@ -95,13 +95,6 @@ export class DateFormat {
     return at;
   }
 
-  /** For a writer of whole batches: each run's text on this day, and both names of each half day, in the parts' order. */
-  textsOfDay(epochDay: number): Uint8Array[] {
-    return this.parts.flatMap(({ run, names }) =>
-      run ? new Uint8Array(this.scratch.buffer).slice(0, run.write(this.scratch, 0, epochDay)) : names,
-    );
-  }
-
   text(epochSec: number, nano: number): string {
     const end = this.write(this.scratch, 0, epochSec, nano);
     return this.decoder.decode(new Uint8Array(this.scratch.buffer, 0, end));

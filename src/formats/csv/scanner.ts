@@ -31,6 +31,8 @@ const FINDINGS = ['unclosed-quote', 'misplaced-quote', 'too-long'] as const;
 const MAX_BOUNDS = 1 << 18;
 /** But very wide ones not so short that a column's fixed cost in each batch outweighs its cells. */
 const VERY_WIDE = { rows: 256, bounds: 1 << 20 };
+/** Room in which a batch's rows are joined with their new cells, without first being copied to another kernel. */
+const LENT_BYTES = 2 << 20;
 const ROW_LINES = FREE_START;
 const ODD_ROWS = ROW_LINES + BATCH_ROWS * 4;
 const BOUNDS = ODD_ROWS + BATCH_ROWS * 8;
@@ -60,7 +62,8 @@ export class Scanner {
     this.marks = BOUNDS + boundsBytes;
     const start = (this.start = this.marks + boundsBytes);
     this.end = start + text.length;
-    kernel.reserve(this.end + PADDING);
+    kernel.lentStart = this.end + PADDING;
+    kernel.reserve(kernel.lentStart + LENT_BYTES);
     kernel.bytes.set(text, start);
     // A letter, since no dialect gives one a meaning.
     kernel.bytes.fill('x', this.end, this.end + PADDING);

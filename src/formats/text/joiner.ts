@@ -1,4 +1,4 @@
-import { FREE_START, PADDING, sharedKernel, SLOTS } from '../../kernels/kernel.js';
+import { FREE_START, ownerOf, PADDING, sharedKernel, SLOTS } from '../../kernels/kernel.js';
 import { copySpan, type ByteWriter } from '../../columns/byte-writer.js';
 import { BATCH_ROWS, EACH_ROW, NO_NULLS, viewOf, type TextVector } from '../../columns/vectors.js';
 
@@ -14,10 +14,11 @@ const [STARTS, ENDS, CODES, NULLS, ROWS, LENGTHS] = SLOTS;
 const PIECE_INTS = 5;
 /** Arrays, and text, are copied whole unless they are this many times larger than what is wanted of them. */
 const SPARSE = 8;
+const NO_ROOM = Symbol('the lent memory is too small');
 
 /** Writes rows of text from columns of text. */
 export class Joiner {
-  private readonly kernel = sharedKernel();
+  private kernel = sharedKernel();
   /** The first free byte of the kernel's memory. */
   private top = 0;
 
@@ -29,8 +30,27 @@ export class Joiner {
     rowLengths?: Int32Array,
   ): void {
     if (selected.length === 0) return;
+    const owner = pieces.length > 0 ? ownerOf(pieces[0].cells.entries.bytes) : undefined;
+    if (owner && owner.lentStart < owner.bytes.length) {
+      [this.kernel, this.top] = [owner, Math.ceil(owner.lentStart / 8) * 8];
+      try {
+        return this.write(pieces, rowEnd, selected, out, rowLengths);
+      } catch (error) {
+        if (error !== NO_ROOM) throw error;
+      }
+    }
+    [this.kernel, this.top] = [sharedKernel(), FREE_START];
+    this.write(pieces, rowEnd, selected, out, rowLengths);
+  }
+
+  private write(
+    pieces: readonly Piece[],
+    rowEnd: Uint8Array,
+    selected: Int32Array,
+    out: ByteWriter,
+    rowLengths: Int32Array | undefined,
+  ): void {
     const { kernel } = this;
-    this.top = FREE_START;
     const table = this.allocate((pieces.length + 1) * PIECE_INTS * 4);
     let size = 0;
     for (const [index, piece] of pieces.entries()) {
@@ -48,7 +68,8 @@ export class Joiner {
   private allocate(size: number): number {
     const start = this.top;
     this.top = Math.ceil((start + size) / 8) * 8;
-    this.kernel.reserve(this.top + PADDING);
+    if (this.kernel === sharedKernel()) this.kernel.reserve(this.top + PADDING);
+    else if (this.top + PADDING > this.kernel.bytes.length) throw NO_ROOM;
     return start;
   }
 
@@ -74,10 +95,14 @@ export class Joiner {
     this.placeSpans(cells, selected, starts, ends);
     const size = exports.measureSpans(starts, ends, count);
     const [lowest, highest] = [exports.lowest.value, exports.highest.value];
-    const shift =
-      highest - lowest <= size * SPARSE
-        ? this.place(cells.entries.bytes.subarray(lowest, highest)) - lowest
-        : this.pack(cells.entries.view, starts / 4, ends / 4, count, size);
+    const { bytes, view } = cells.entries;
+    let shift = bytes.byteOffset;
+    if (bytes.buffer !== kernel.bytes.buffer) {
+      const isDense = highest - lowest <= size * SPARSE;
+      shift = isDense
+        ? this.place(bytes.subarray(lowest, highest)) - lowest
+        : this.pack(view, starts / 4, ends / 4, count, size);
+    }
     kernel.ints.set([starts, ends, shift], entry + 2);
     if (whenNull.length + whenEmpty.length === 0) return size;
     const nullAt = this.place(Buffer.concat([whenNull, whenEmpty])) - shift;

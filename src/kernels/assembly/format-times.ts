@@ -34,10 +34,7 @@ export function formatTimes(
         at = inline.always(copyText(text, at));
         text += 4 + load<i32>(text);
       } else if (kind === CLOCK) {
-        const minutes = second / 60;
-        const pairs =
-          (<u64>inline.always(pair(minutes / 60))) | ((<u64>inline.always(pair(minutes % 60))) << 24);
-        store<u64>(at, pairs | ((<u64>inline.always(pair(second % 60))) << 48) | 0x3a00003a0000);
+        store<u64>(at, inline.always(clockOf(second)));
         at += 8;
       } else if (kind === BYTE) store<u8>(at++, size);
       else if (kind === NUMBER) {
@@ -66,6 +63,16 @@ function copyText(text: i32, to: i32): i32 {
   v128.store(to, v128.load(text, 4));
   for (let done = 16; done < length; done += 16) v128.store(to + done, v128.load(text + done, 4));
   return to + length;
+}
+
+/** HH:mm:ss. The three numbers lie where their digits will, and are divided by ten at once. */
+function clockOf(second: u32): u64 {
+  const minutes = second / 60;
+  const hours = minutes / 60;
+  const numbers =
+    (<u64>hours) | ((<u64>(minutes - hours * 60)) << 24) | ((<u64>(second - minutes * 60)) << 48);
+  const tens = ((numbers * 103) >> 10) & 0x000f00000f00000f;
+  return tens | ((numbers - tens * 10) << 8) | 0x30303a30303a3030;
 }
 
 /** The two digits of 0 to 99. */
