@@ -1,5 +1,8 @@
 import { SPARE_BYTES, viewOf } from './vectors.js';
 
+/** Every step touches new pages, whereas room that is never used takes none. So buffers of these sizes take few steps. */
+const QUICK_GROWTH = { from: 16 << 10, to: 512 << 10 };
+
 /** A growing buffer. Hot loops call `reserve`, write through `view` or `bytes`, and then set `length`. */
 export class ByteWriter {
   bytes: Buffer;
@@ -33,8 +36,10 @@ export class ByteWriter {
   }
 
   private grow(needed: number): void {
+    const { length } = this.bytes;
+    const growth = length < QUICK_GROWTH.from || length >= QUICK_GROWTH.to ? 1.5 : 4;
     // Never from Node's shared pool: the memory may be handed to another thread.
-    const grown = Buffer.allocUnsafeSlow(Math.max(needed, Math.ceil(this.bytes.length * 1.5)));
+    const grown = Buffer.allocUnsafeSlow(Math.max(needed, Math.ceil(length * growth)));
     this.bytes.copy(grown, 0, 0, this.length);
     this.bytes = grown;
     this.view = viewOf(grown);

@@ -83,6 +83,10 @@ export class BlockInput implements StageInput {
     return this.pass(this.fixedUse ? { ...pass, use: this.fixedUse, copies: undefined } : pass);
   }
 
+  release(): void {
+    this.shared.pool.stopWorkers();
+  }
+
   idle(): Promise<void> {
     return this.shared.pool.idle();
   }

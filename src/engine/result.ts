@@ -69,6 +69,7 @@ async function writeFile(
       .catch((error) => {
         if (error !== ENOUGH) throw error;
       });
+    stageInput.release?.();
     await sink.end();
   } finally {
     sink.close?.();

@@ -42,6 +42,8 @@ export interface StageInput {
   run(pass: Pass): Promise<void>;
   /** Has the encoders of the latest pass perform the tasks, and gives what they make to `take`, in order. */
   perform<Task>(tasks: Iterable<Task>, take: TakeAnswer<Task>): Promise<void>;
+  /** No pass will follow, so the other threads may end while the output is finished. */
+  release?(): void;
   /** After a failure: drops the work that has not begun, and settles once no other thread is at any. */
   idle?(): Promise<void>;
 }

@@ -19,26 +19,37 @@ export function mapDistinct(
   into: Int32Array,
   numberOf: (entry: number) => number,
 ): void {
-  const fits = count >= LEAST_ROWS && count <= BATCH_ROWS && entries.count <= BATCH_ROWS;
-  const placed = fits && placeCells(textVector(entries, EACH_ROW, NO_NULLS), entries.count);
-  if (!placed) {
+  const found = findDistinct(entries, rows, count);
+  if (!found) {
     for (let index = 0; index < count; index++) into[index] = numberOf(rows[index]);
     return;
   }
-  const { kernel, text, starts, ends } = placed;
-  const distinct = kernel.exports.distinctCells(
-    text,
-    starts,
-    ends,
-    kernel.put(ROWS, rows, count),
-    count,
-    CODES,
-    FIRSTS,
-    TABLE,
-  );
+  const { kernel, distinct } = found;
   kernel.take(FIRSTS, results, distinct);
   for (let code = 0; code < distinct; code++) results[code] = numberOf(results[code]);
   translate(kernel, results, distinct, count, into);
+}
+
+/** How many different texts the entries `rows` have. Undefined when they are too few or too many for the kernel. */
+export function countDistinct(entries: TextEntries, rows: Int32Array, count: number): number | undefined {
+  return findDistinct(entries, rows, count)?.distinct;
+}
+
+/** Leaves each row's code and each code's first entry in the kernel. */
+function findDistinct(
+  entries: TextEntries,
+  rows: Int32Array,
+  count: number,
+): { kernel: Kernel; distinct: number } | undefined {
+  const fits = count >= LEAST_ROWS && count <= BATCH_ROWS && entries.count <= BATCH_ROWS;
+  const placed = fits && placeCells(textVector(entries, EACH_ROW, NO_NULLS), entries.count);
+  if (!placed) return undefined;
+  const { kernel, text, starts, ends } = placed;
+  kernel.put(ROWS, rows, count);
+  return {
+    kernel,
+    distinct: kernel.exports.distinctCells(text, starts, ends, ROWS, count, CODES, FIRSTS, TABLE),
+  };
 }
 
 /**

@@ -123,6 +123,7 @@ async function writeFiles(
 
   try {
     await stageInput.perform(portions, (...answer) => (writing = write(...answer)));
+    stageInput.release?.();
   } finally {
     // After a signal, a write that is under way could otherwise make a file once the others are removed.
     await writing?.catch(() => {});

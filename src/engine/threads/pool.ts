@@ -108,9 +108,14 @@ export class WorkerPool {
     this.spare.push(memory);
   }
 
-  async close(): Promise<void> {
+  /** No item may follow. */
+  stopWorkers(): void {
+    if (!this.isClosed) this.stopped = Promise.all(this.workers.map((worker) => worker.stop()));
     this.isClosed = true;
-    this.stopped = Promise.all(this.workers.map((worker) => worker.stop()));
+  }
+
+  async close(): Promise<void> {
+    this.stopWorkers();
     await this.closeOwn();
   }
 

@@ -67,18 +67,17 @@ function appendLiterals(out: ByteWriter, bytes: Uint8Array): void {
   }
 }
 
-/** The library's decompressor takes new memory for every page, and hundreds of megabytes then wait to be collected. */
-export function unsnappyInto(out: ByteWriter): (bytes: Uint8Array, size: number) => Uint8Array {
+/**
+ * The result lies in the shared kernel. The library's decompressor takes new memory for every page, and hundreds of
+ * megabytes then wait to be collected.
+ */
+export function unsnappy(bytes: Uint8Array, size: number): Uint8Array {
   const kernel = sharedKernel();
-  return (bytes, size) => {
-    const header = { view: viewOf(bytes), offset: 0 };
-    check(readVarInt(header) === size && size <= bytes.length * MAX_RATIO, 'too large');
-    const [end, start] = [FREE_START + bytes.length, FREE_START + bytes.length + PADDING];
-    kernel.reserve(start + size + PADDING);
-    kernel.bytes.set(bytes, FREE_START);
-    check(kernel.exports.unsnappy(FREE_START + header.offset, end, start, start + size), 'not valid');
-    out.length = 0;
-    out.append(kernel.bytes.subarray(start, start + size));
-    return out.written();
-  };
+  const header = { view: viewOf(bytes), offset: 0 };
+  check(readVarInt(header) === size && size <= bytes.length * MAX_RATIO, 'too large');
+  const [end, start] = [FREE_START + bytes.length, FREE_START + bytes.length + PADDING];
+  kernel.reserve(start + size + PADDING);
+  kernel.bytes.set(bytes, FREE_START);
+  check(kernel.exports.unsnappy(FREE_START + header.offset, end, start, start + size), 'not valid');
+  return kernel.bytes.subarray(start, start + size);
 }

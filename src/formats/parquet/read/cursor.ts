@@ -215,12 +215,14 @@ export class Cursor {
   }
 
   private readDictionary(header: PageHeader): Values | HeapDictionary {
-    const body = this.pages.body(header);
     const { valueCount } = header;
-    const savesWork = this.leaf.width === 0 && (valueCount <= BATCH_ROWS || valueCount * ROWS_FOR_CODES <= this.chunkCount);
-    if (!savesWork && this.inHeap?.load(body, valueCount)) return this.inHeap;
+    const isFew = valueCount <= BATCH_ROWS || valueCount * ROWS_FOR_CODES <= this.chunkCount;
+    const inHeap = this.leaf.width === 0 && isFew ? undefined : this.inHeap;
+    const body = this.pages.body(header, inHeap !== undefined);
+    if (inHeap?.load(body, valueCount)) return inHeap;
     const entries = new ValueBuffer(this.leaf.width);
-    valueReader('PLAIN', body, this.leaf)(entries, valueCount);
+    // Reading texts uses the kernel in which a brief body lies.
+    valueReader('PLAIN', inHeap ? new Uint8Array(body) : body, this.leaf)(entries, valueCount);
     return entries.values();
   }
 }

@@ -73,9 +73,9 @@ export class Pages {
     }
   }
 
-  /** The decompressed body of a dictionary page or a data page of the first version. */
-  body(header: PageHeader): Uint8Array {
-    return this.decoded(this.stored(header), header.decodedLength);
+  /** The decompressed body of a dictionary page or a data page of the first version. `isBrief` is as for `Decompress`. */
+  body(header: PageHeader, isBrief = false): Uint8Array {
+    return this.decoded(this.stored(header), header.decodedLength, isBrief);
   }
 
   dataPage(header: PageHeader, leaf: Leaf): DataPage {
@@ -124,8 +124,8 @@ export class Pages {
     return bytes;
   }
 
-  private decoded(bytes: Uint8Array, size: number): Uint8Array {
-    return bytes.length === 0 && size === 0 ? bytes : this.decompress(bytes, size);
+  private decoded(bytes: Uint8Array, size: number, isBrief = false): Uint8Array {
+    return bytes.length === 0 && size === 0 ? bytes : this.decompress(bytes, size, isBrief);
   }
 
   private bytesAt(offset: number, length: number): Uint8Array {

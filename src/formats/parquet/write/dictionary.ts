@@ -1,4 +1,4 @@
-import { mapDistinct, mapDistinctInts, translatedCodes } from '../../../kernels/distinct.js';
+import { countDistinct, mapDistinct, mapDistinctInts, translatedCodes } from '../../../kernels/distinct.js';
 import { FREE_START, PADDING, sharedKernel } from '../../../kernels/kernel.js';
 import { ByteWriter } from '../../../columns/byte-writer.js';
 import { SpanSet } from '../../../columns/span-set.js';
@@ -149,10 +149,12 @@ export class SpanDictionary implements Dictionary {
     return this.set.size + (this.width === 0 ? this.count * 4 : 0);
   }
 
-  add({ values, picks, valueCount, isDictionary }: Picked): boolean {
+  add(picked: Picked): boolean {
+    const { values, picks, valueCount, isDictionary } = picked;
     const { width, set } = this;
     this.page = withRoom(this.page, this.pageCount + valueCount);
     const codes = this.page.subarray(this.pageCount);
+    if (this.startsWithoutRepeats(picked, codes)) return false;
     const { view, starts, ends } = values;
     const codeOf = (entry: number): number =>
       width === 0
@@ -163,7 +165,6 @@ export class SpanDictionary implements Dictionary {
       const first = this.source === values ? this.sourceCount : 0;
       const known = (this.known = withRoom(this.known, values.count).fill(UNKNOWN, first, values.count));
       [this.source, this.sourceCount] = [values, values.count];
-      if (this.startsWithoutRepeats(picks, valueCount, codes)) return false;
       if (first === 0 || !translatedCodes(known.subarray(0, values.count), picks, valueCount, codes))
         learnCodes(known, picks, valueCount, codes, codeOf);
     } else if (width === 0) mapDistinct(values, picks, valueCount, codes, codeOf);
@@ -207,12 +208,15 @@ export class SpanDictionary implements Dictionary {
     );
   }
 
-  /** Another dictionary's codes tell this without a text being hashed. */
-  private startsWithoutRepeats(picks: Int32Array, count: number, room: Int32Array): boolean {
+  /** The kernel tells this far sooner than the values could be added. */
+  private startsWithoutRepeats(
+    { values, picks, valueCount: count, isDictionary }: Picked,
+    room: Int32Array,
+  ): boolean {
     if (this.totalCount >= SAMPLE || count < SAMPLE || count > BATCH_ROWS) return false;
-    let distinctCount = 0;
-    mapDistinctInts(picks, count, room, ({ length }) => (distinctCount = length));
-    return !this.repeats(distinctCount, count);
+    let distinctCount = !isDictionary && this.width === 0 ? countDistinct(values, picks, count) : 0;
+    if (isDictionary) mapDistinctInts(picks, count, room, ({ length }) => (distinctCount = length));
+    return !this.repeats(distinctCount ?? 0, count);
   }
 }
 
