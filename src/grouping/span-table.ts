@@ -21,6 +21,7 @@ export class SpanTable {
   private readonly store = new HeapBlock();
   private slots = new HeapBlock();
   private slotCount = 0;
+  private mayHaveSlots = false;
 
   /** Of the kernel's `Table`. */
   get address(): number {
@@ -36,13 +37,14 @@ export class SpanTable {
     return this.boundOf(this.count);
   }
 
-  /** Makes room for this many more entries, with this many bytes. */
-  reserve(entries: number, bytes: number): void {
+  /** Makes room for this many more entries, with this many bytes. Entries that are only appended need no slots. */
+  reserve(entries: number, bytes: number, needsSlots = true): void {
     const { count, size, slotCount } = this;
     const kernel = heapKernel();
     const before = this.slots;
     // At most half of the slots are ever full.
-    const isFull = (count + entries) * 2 > slotCount || slotCount === 0;
+    const isFull = (needsSlots && (count + entries) * 2 > slotCount) || slotCount === 0;
+    this.mayHaveSlots ||= needsSlots;
     if (isFull) {
       this.slotCount = 2 ** Math.ceil(Math.log2((count + entries + 1) * 2));
       this.slots = new HeapBlock();
@@ -79,7 +81,7 @@ export class SpanTable {
     if (count === 0) return;
     const kernel = heapKernel();
     const { text, starts, ends, size } = placeInHeap(cells, rows);
-    this.reserve(count, size);
+    this.reserve(count, size, false);
     kernel.exports.appendSpans(this.address, text, starts, ends, TAGS, count);
     kernel.take(TAGS, into, count);
   }
@@ -160,7 +162,8 @@ export class SpanTable {
   clear(): void {
     if (this.count === 0) return;
     const { bytes, ints } = heapKernel();
-    bytes.fill(0, this.slots.address, this.slots.address + this.slotCount * SLOT_BYTES);
+    if (this.mayHaveSlots) bytes.fill(0, this.slots.address, this.slots.address + this.slotCount * SLOT_BYTES);
+    this.mayHaveSlots = false;
     ints[this.address / 4 + COUNT_FIELD] = 0;
   }
 
