@@ -155,6 +155,7 @@ def scale(options: argparse.Namespace) -> None:
         (f"{rows:,} rows", "orders.csv", "--sort", "csv", rows),
         (f"{rows:,} rows", "orders.csv", "--gap --by user", "csv", rows),
         (f"{groups:,} groups", "orders.csv", "--group-by-day sum:sales --by order_id", "csv", groups),
+        (f"{groups:,} different values", "orders.csv", "--aggregate distinct:order_id", "csv", 1),
         (f"{WIDE_COLUMNS:,} columns of {wide_rows:,} rows to Parquet", "wide.csv", "--to-date", "parquet", wide_rows),
     ):
         with tempfile.TemporaryDirectory() as scratch:

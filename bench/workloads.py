@@ -54,6 +54,16 @@ def polars_active_users(pl, frame, ts):
     return months.agg(distinct_user=pl.n_unique("user"), median_sales=pl.median("sales")).sort("month")
 
 
+def polars_text_keys(pl, frame, ts):
+    years = frame.with_columns(year=ts.dt.year())
+    return years.group_by("year", "user").agg(sum_sales=pl.sum("sales"), cnt=pl.len()).sort("year", "user")
+
+
+def polars_extremes(pl, frame, ts):
+    days = frame.with_columns(day=ts.dt.date())
+    return days.group_by("day", "region").agg(min_sales=pl.min("sales"), max_sales=pl.max("sales")).sort("day", "region")
+
+
 def polars_gaps(pl, frame, ts):
     gap = pl.col("time").diff().dt.total_seconds().over("user", order_by=["time", "order_id"])
     return frame.with_columns(time=ts).with_columns(gap=gap).drop("time")
@@ -106,6 +116,21 @@ ACTIVE_USERS = Job(
     "select toStartOfMonth(ts) as month, uniqExact(user) as distinct_user, quantileExactInclusive(0.5)(sales) as median_sales"
     " from t group by month order by month",
     polars_active_users, sorted_by="month")
+TEXT_KEYS = Job(
+    "--group-by-year sum:sales,count --by user",
+    "select year(ts) as year, user, sum(sales) as sum_sales, count(*) as cnt from t group by all order by all",
+    "select toYear(ts) as year, user, sum(sales) as sum_sales, count() as cnt from t group by year, user order by year, user",
+    polars_text_keys)
+EXTREMES = Job(
+    "--group-by-day min:sales,max:sales --by region",
+    "select ts::date as day, region, min(sales) as min_sales, max(sales) as max_sales from t group by all order by all",
+    "select toDate(ts) as day, region, min(sales) as min_sales, max(sales) as max_sales from t group by day, region order by day, region",
+    polars_extremes)
+EPOCH_WEEKLY = Job(
+    f"--parse epoch-s {WEEKLY.flags}",
+    WEEKLY.duckdb.replace("'week', ts", "'week', make_timestamp(ts * 1000000)"),
+    WEEKLY.clickhouse.replace("toMonday(ts)", "toMonday(toDateTime(ts))"),
+    lambda pl, frame, ts: polars_weekly(pl, frame, pl.from_epoch("ts")), sorted_by="week")
 ONE_YEAR_SQL = "select * from t where ts >= '2022-03-01' and ts < '2023-03-01'"
 ONE_YEAR = Job(
     "--since 2022-03-01 --until 2023-02-28", ONE_YEAR_SQL, ONE_YEAR_SQL,
@@ -147,4 +172,13 @@ WORKLOADS = {
     "sort": Workload(SORT, "sales.csv"),
     "gaps": Workload(GAPS, "visits.csv"),
     "as-of-join": Workload(AS_OF, "visits.csv"),
+    "epoch-weekly": Workload(EPOCH_WEEKLY, "epoch.csv"),
+    "int96-weekly": Workload(WEEKLY, "int96.parquet"),
+    "zstd-weekly": Workload(WEEKLY, "visits.parquet"),
+    "parquet-extremes": Workload(EXTREMES, "sales.parquet"),
+    "text-keys": Workload(TEXT_KEYS, "visits.csv"),
+    "parquet-text-keys": Workload(TEXT_KEYS, "visits.parquet"),
+    "groups-to-parquet": Workload(MANY_GROUPS, "sales.csv", "parquet"),
+    "unsorted-range": Workload(ONE_YEAR, "sales.parquet", "parquet"),
+    "parquet-sort": Workload(SORT, "sales.parquet", "parquet"),
 }
