@@ -3,6 +3,11 @@ import type { Table } from '../datasets/table.js';
 import type { Prepared } from '../plan/prepare.js';
 import { DataError, UsageError } from '../shared/errors.js';
 
+export interface Planned {
+  readonly table: Table;
+  readonly prepared: Prepared;
+}
+
 /**
  * Plans for a table that may be open only for planning, and opens the files that the plan needs. The tables that it
  * opens are added to `opened`, and the caller closes them.
@@ -11,7 +16,7 @@ export async function planAndOpen(
   first: Table,
   prepare: (table: Table) => Promise<Prepared>,
   opened: Table[],
-): Promise<{ table: Table; prepared: Prepared }> {
+): Promise<Planned> {
   const { within, isProvisional } = first;
   if (!within) return { table: first, prepared: await prepare(first) };
   const keep = (table: Table): Table => (opened.push(table), table);

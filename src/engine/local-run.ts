@@ -18,7 +18,7 @@ import type { RunReporter } from './reporter.js';
 import { runToLastStage } from './stages.js';
 import { isSameFile, isWithin, statOf } from '../storage/local/paths.js';
 import type { StageInput } from './stage-input.js';
-import { correctedTable, planAndOpen } from './input-plan.js';
+import { correctedTable, planAndOpen, type Planned } from './input-plan.js';
 import { loadJoins } from './joins.js';
 import { writeResult } from './result.js';
 import type { Result } from './writers.js';
@@ -60,10 +60,7 @@ export async function runLocally(request: Request, recipe: Recipe, reporter: Run
         notify,
         joins,
       );
-    const planAgain = async (
-      assumed: Table,
-      failure: unknown,
-    ): Promise<{ table: Table; prepared: Prepared }> => {
+    const planAgain = async (assumed: Table, failure: unknown): Promise<Planned> => {
       const all = await correctedTable(assumed, failure, () => openInputs(request, reporter));
       opened.push(all);
       return { table: all, prepared: await unlessAborted(prepare(all), signal) };
@@ -89,17 +86,19 @@ export async function runLocally(request: Request, recipe: Recipe, reporter: Run
     };
     const state = { reporter, badRows, policy, signal };
     if (needsAllRows(prepared.plan)) spill = Spill.create();
-    const run = { ...state, table: table.spec, pool, spill, origins: [] };
+    const runStages = (planned: Planned, use: BlockUse): Promise<StageInput> =>
+      runToLastStage(
+        planned.table,
+        planned.prepared,
+        { ...state, table: planned.table.spec, pool, spill, origins: [] },
+        use,
+      );
     const open = (use: BlockUse): Promise<StageInput> =>
-      runToLastStage(table, prepared, run, use).catch(async (failure) => {
+      runStages({ table, prepared }, use).catch(async (failure) => {
         const again = await planAgain(table, failure);
+        await pool.idle();
         reporter.startAgain(again.prepared);
-        return runToLastStage(
-          again.table,
-          again.prepared,
-          { ...run, table: again.table.spec, origins: [] },
-          use,
-        );
+        return runStages(again, use);
       });
     const result: Result = request.schema
       ? schemaResult(prepared, state)
