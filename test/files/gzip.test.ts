@@ -1,6 +1,7 @@
 import { constants, crc32, deflateRawSync, gunzipSync, gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { crc32 as quickCrc32 } from '../../src/storage/gzip/crc32.js';
 import { gunzipPieces } from '../../src/storage/gzip/gunzip.js';
 import { unpacked } from '../../src/storage/unpack.js';
 
@@ -148,4 +149,13 @@ test('streams that take turns keep apart, also after one was left unfinished', a
   await left.return!();
   const got = await Promise.all(wanted.map((text) => unpack(gzipSync(text), 5000)));
   expect(got.map((text, at) => text.equals(wanted[at]))).toEqual([true, true, true]);
+});
+
+test("the quick CRC-32 is zlib's, around every size at which it changes its way", () => {
+  const bytes = Uint8Array.from({ length: 200_000 }, (_, at) => Math.imul(at, at + 0x9e3779b1) >>> 11);
+  for (const length of [0, 1 << 16, (1 << 16) + 4800, 1 << 17, 199_000])
+    for (const more of [0, 1, 15, 16, 17]) {
+      const own = bytes.subarray(3, 3 + length + more);
+      expect(quickCrc32(own)).toBe(crc32(own));
+    }
 });

@@ -172,3 +172,21 @@ test('keys that the files hold too are read from the files, unless only some are
     stderr: expect.stringContaining('has a column "k"'),
   });
 });
+
+test.each(['csv', 'parquet', 'delta'])(
+  'large and small pieces of %s keep their order in any threads',
+  (format) => {
+    // The keys of many rows fill pieces that their thread spills, and the rare ones go through the main thread.
+    const keyOf = (row: number) =>
+      row % 1000 === 0 ? `rare${row % 7}` : row > 100_000 && row < 200_000 ? 'b' : `a${row % 6}`;
+    const rows = Array.from({ length: 400_000 }, (_, row) => `${row},text-${row * 31},${keyOf(row)}`);
+    const cwd = scratch({ 'in.csv': `n,text,key\n${rows.join('\n')}\n` });
+    const keys = [...new Set(rows.map((_, row) => keyOf(row)))].sort();
+    const expected = keys.flatMap((key) => rows.filter((_, row) => keyOf(row) === key));
+    for (const threads of [1, 3]) {
+      const write = `datepipe in.csv --partition-by key --output-format ${format} --threads ${threads} -o out${threads}`;
+      const { stdout, stderr } = shell(`${write} && datepipe out${threads}`, { cwd });
+      expect([stderr, stdout === `n,text,key\n${expected.join('\n')}\n`]).toEqual(['', true]);
+    }
+  },
+);

@@ -34,3 +34,15 @@ test('a batch is written as its rows are one by one', () => {
   );
   fc.assert(property, { seed: 1, numRuns: 500 });
 });
+
+test('every second of a day has its clock', () => {
+  const formatter = new TimeFormatter(compileFormat('HH:mm:ss', { zone: UTC, locale: undefined }));
+  const [out, ends] = [new ByteWriter(), new Int32Array(3600)];
+  for (let hour = 0; hour < 24; hour++) {
+    const seconds = Float64Array.from(ends, (_, second) => hour * 3600 + second);
+    out.length = 0;
+    formatter.write(seconds, new Int32Array(3600), 3600, new Scratch(), out, ends);
+    const clocks = Array.from(seconds, (second) => new Date(second * 1000).toISOString().slice(11, 19));
+    expect(out.written().toString()).toBe(clocks.join(''));
+  }
+});
