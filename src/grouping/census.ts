@@ -1,6 +1,6 @@
 import { hashOf } from '../columns/span-set.js';
 import { viewOf } from '../columns/vectors.js';
-import { MAX_HELD, type Groups } from './groups.js';
+import type { Groups } from './groups.js';
 import type { Spans } from './spans.js';
 
 const CENSUS_BITS = 20;
@@ -14,11 +14,13 @@ export class GroupCensus {
   private marked = 0;
   private met = 0;
 
+  constructor(private readonly maxGroups: number) {}
+
   findsMany({ periods, series, keys }: Groups): boolean {
     // So many cannot be too many, even if none is there twice.
-    if ((this.met += series.length) <= MAX_HELD.groups) return false;
-    if (this.marked <= MAX_HELD.groups) this.marked += mark(this.marks, periods, series, hashesOf(keys));
-    return this.marked > MAX_HELD.groups;
+    if ((this.met += series.length) <= this.maxGroups) return false;
+    if (this.marked <= this.maxGroups) this.marked += mark(this.marks, periods, series, hashesOf(keys));
+    return this.marked > this.maxGroups;
   }
 }
 

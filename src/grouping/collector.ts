@@ -3,7 +3,7 @@ import type { Collector, CollectorSetup, StageOutput } from '../columns/stage-en
 import { MAX_PRECISION, type DataType } from '../columns/types.js';
 import type { BlockGroups } from './encoder.js';
 import { Filling } from './fill.js';
-import { GroupTable, MAX_HELD, type Groups } from './groups.js';
+import { GroupTable, MAX_HELD, maxGroupsOf, type Groups } from './groups.js';
 import { mergedWeeksWarning, newYearHint } from './merged-weeks.js';
 import { orderOf } from './order.js';
 import { outputOf, type ResultSpec } from './output.js';
@@ -20,8 +20,8 @@ export type Answer = BlockGroups | Groups | GroupRun | MergedRange;
 
 /**
  * Merges the groups of blocks in memory for as long as they are few. After that, those and each later block's become
- * runs, which all threads merge by ranges. Either way a group takes its blocks one by one in the input's order, so
- * even the last digit of a double is the same.
+ * runs, which all threads merge by ranges. Either way a group takes its blocks one by one in the input's order, on
+ * which `first`, `last` and the last digit of `stddev` depend.
  */
 export class GroupCollector implements Collector<BlockGroups, StageOutput<ResultSpec>> {
   private readonly table: GroupTable;
@@ -100,7 +100,7 @@ export class GroupCollector implements Collector<BlockGroups, StageOutput<Result
       runs.push(this.writer.write(part, orderOf(part)));
     } else {
       table.merge(part);
-      if (table.count > MAX_HELD.groups || table.keys.size > MAX_HELD.bytes) this.spillTable();
+      if (table.count > maxGroupsOf(this.spec) || table.keys.size > MAX_HELD.bytes) this.spillTable();
     }
   }
 

@@ -4,7 +4,7 @@ import type { Spill } from '../storage/spill.js';
 import type { Accumulator } from './aggregates/accumulator.js';
 import { GroupCensus } from './census.js';
 import { DayGroups } from './day-groups.js';
-import { copyOf, createAccumulators, emptied, MAX_HELD, type Groups } from './groups.js';
+import { copyOf, createAccumulators, emptied, MAX_HELD, maxGroupsOf, type Groups } from './groups.js';
 import { BlockHolding, ThreadHolding, type Holding } from './holding.js';
 import { MergedWeeks } from './merged-weeks.js';
 import { orderOf } from './order.js';
@@ -38,7 +38,8 @@ export class GroupEncoder implements Encoder<BlockGroups> {
   private readonly dayGroups: DayGroups | undefined;
   private readonly distincts: (DistinctValues | undefined)[];
   private readonly runs: Runs;
-  private readonly census = new GroupCensus();
+  private readonly maxGroups: number;
+  private readonly census: GroupCensus;
   private readonly valuesInRow: number;
   private accumulators: Accumulator[];
   private readonly holding: Holding;
@@ -55,6 +56,8 @@ export class GroupEncoder implements Encoder<BlockGroups> {
     this.periods = period && new PeriodReader(period);
     this.distincts = aggregates.map(({ distinctOf }) => distinctOf && new DistinctValues(distinctOf));
     this.runs = new Runs(spill);
+    this.maxGroups = maxGroupsOf(spec);
+    this.census = new GroupCensus(this.maxGroups);
     this.valuesInRow = aggregates.filter(({ keepsValues }) => keepsValues).length;
     this.accumulators = createAccumulators(spec);
     const canSpanBlocks = this.accumulators.every(
@@ -77,8 +80,7 @@ export class GroupEncoder implements Encoder<BlockGroups> {
     }
     if (this.spec.period?.fill) noteDays(batch, this.spec.period, this.block);
     values.held += this.valuesInRow * batch.selected.length;
-    if (groups.count > MAX_HELD.groups || values.held > MAX_HELD.values || size > MAX_HELD.bytes)
-      this.flush();
+    if (groups.count > this.maxGroups || values.held > MAX_HELD.values || size > MAX_HELD.bytes) this.flush();
   }
 
   finish(): BlockGroups {

@@ -21,7 +21,13 @@ export interface Groups {
 
 /** What a thread holds before it turns to the spill: groups, values for percentiles, and bytes of keys and values. */
 export const MAX_HELD = { groups: 1 << 17, values: 1 << 18, bytes: 8 << 20 };
+/** Each group has a state for each aggregate, so with many aggregates fewer groups are held. */
+const MAX_HELD_STATES = 1 << 20;
 const MAX_KEPT = { keys: 8192, bytes: 1 << 20 };
+
+export function maxGroupsOf({ aggregates }: GroupSpec): number {
+  return Math.min(MAX_HELD.groups, MAX_HELD_STATES / aggregates.length);
+}
 
 /** The groups in memory of their own and with none to spare, since all of an array's memory crosses threads. */
 export function copyOf({ periods, series, keys, states }: Groups): Groups {

@@ -73,8 +73,8 @@ function allocate(wanted: number, isZeroed: boolean): Place {
     return { address: reused, size };
   }
   if (top + size > MAX_BYTES) {
-    throw new DataError('the keys that one thread must hold take more than 2 GB', {
-      remedy: 'use columns with shorter values, or run it with --spark',
+    throw new DataError('the keys and totals that one thread must hold take more than 2 GB', {
+      remedy: 'use columns with shorter values, or fewer columns, or run it with --spark',
     });
   }
   const address = top;
