@@ -33,18 +33,18 @@ export async function planAndOpen(
 }
 
 /**
- * For a table whose files are assumed to be alike: opens them all after a failure. It throws that failure again unless
- * they are not, and then the run must start again with the table that it returns.
+ * For a table whose files are assumed to be alike: plans with them all after a failure. It throws that failure again
+ * unless they are not, and then the run must start again with the plan that it returns.
  */
-export async function correctedTable(
+export async function correctedPlan(
   assumed: Table,
   failure: unknown,
-  openAll: () => Promise<Table>,
-): Promise<Table> {
+  planForAll: () => Promise<Planned>,
+): Promise<Planned> {
   if (!assumed.source.isAssumed || !mayComeFromTypes(failure)) throw failure;
-  const table = await openAll();
-  if (isDeepStrictEqual(table.spec, assumed.spec)) throw failure;
-  return table;
+  const planned = await planForAll();
+  if (isDeepStrictEqual(planned.table.spec, assumed.spec)) throw failure;
+  return planned;
 }
 
 function mayComeFromTypes(error: unknown): boolean {

@@ -18,7 +18,7 @@ import type { RunReporter } from './reporter.js';
 import { runToLastStage } from './stages.js';
 import { isSameFile, isWithin, statOf } from '../storage/local/paths.js';
 import type { StageInput } from './stage-input.js';
-import { correctedTable, planAndOpen, type Planned } from './input-plan.js';
+import { correctedPlan, planAndOpen, type Planned } from './input-plan.js';
 import { loadJoins } from './joins.js';
 import { writeResult } from './result.js';
 import type { Result } from './writers.js';
@@ -60,17 +60,20 @@ export async function runLocally(request: Request, recipe: Recipe, reporter: Run
         notify,
         joins,
       );
-    const planAgain = async (assumed: Table, failure: unknown): Promise<Planned> => {
-      const all = await correctedTable(assumed, failure, () => openInputs(request, reporter));
+    const planForAll = async (): Promise<Planned> => {
+      const all = await openInputs(request, reporter);
       opened.push(all);
       return { table: all, prepared: await unlessAborted(prepare(all), signal) };
     };
-    const { table, prepared } = await unlessAborted(
+    const planned = await unlessAborted(
       first.search
         ? prepareWithColumns(first, prepare, destination, request, reporter.notify)
         : planAndOpen(request.schema ? { ...first, within: undefined } : first, prepare, opened),
       signal,
-    ).catch((failure) => planAgain(first, failure));
+    ).catch((failure) => correctedPlan(first, failure, planForAll));
+    // A warning cannot be taken back, so it must not rest on an assumption.
+    const isDoubtful = planned.table.source.isAssumed && planned.prepared.plan.warnings.length > 0;
+    const { table, prepared } = isDoubtful ? await planForAll() : planned;
     reporter.recordPlan(prepared);
     if (readsAll && table !== first) pool.expect(table.source.weight);
     const isInPlace = await replacesInput(
@@ -86,16 +89,17 @@ export async function runLocally(request: Request, recipe: Recipe, reporter: Run
     };
     const state = { reporter, badRows, policy, signal };
     if (needsAllRows(prepared.plan)) spill = Spill.create();
-    const runStages = (planned: Planned, use: BlockUse): Promise<StageInput> =>
+    const runStages = (own: Planned, use: BlockUse): Promise<StageInput> =>
       runToLastStage(
-        planned.table,
-        planned.prepared,
-        { ...state, table: planned.table.spec, pool, spill, origins: [] },
+        own.table,
+        own.prepared,
+        { ...state, table: own.table.spec, pool, spill, origins: [] },
         use,
       );
+    // After a new start, writers find the new plan in the stage's input.
     const open = (use: BlockUse): Promise<StageInput> =>
       runStages({ table, prepared }, use).catch(async (failure) => {
-        const again = await planAgain(table, failure);
+        const again = await correctedPlan(table, failure, planForAll);
         await pool.idle();
         reporter.startAgain(again.prepared);
         return runStages(again, use);

@@ -46,6 +46,8 @@ export function formatOfInputs(
     });
   }
   if (other < 0) return first;
+  if (inputs[other].head.length === 0)
+    throw new DataError('is empty', { file: inputs[other].name, remedy: 'write it again, or leave it out' });
   const what = formats[other] === csv ? `not ${first.title}` : formats[other].title;
   throw new DataError(`is ${what}, unlike ${inputs[0].name}`, {
     file: inputs[other].name,

@@ -19,6 +19,8 @@ export interface ByteInput {
   readonly name: string;
   /** The stored bytes; unknown for a pipe. */
   readonly size: number | undefined;
+  /** Whether it is a regular file on this machine, which can be opened again at no cost. */
+  readonly isLocal: boolean;
   /** The first `HEAD_BYTES`, which tell the format. */
   readonly head: Buffer;
   /** True until `readHead` is called, if that was put off. The head is empty meanwhile, and nothing is unpacked. */
@@ -37,7 +39,7 @@ export interface ByteInput {
 }
 
 /** All that a reader of text needs of an input. */
-export type TextInput = Omit<ByteInput, 'head' | 'isUnread' | 'readHead' | 'randomAccess'>;
+export type TextInput = Omit<ByteInput, 'head' | 'isLocal' | 'isUnread' | 'readHead' | 'randomAccess'>;
 
 /** `origin` is a URL or a stream, and `name` is what messages call it. With `mayWait`, a local file is left unread. */
 export async function openInput(
@@ -48,7 +50,7 @@ export async function openInput(
   try {
     const stored = typeof origin === 'string' ? await (await storageOf(origin)).open(origin) : origin;
     input = new Input(name, stored);
-    if (!mayWait || isStream(stored) || !stored.isLocal) await input.readHead();
+    if (!mayWait || !input.isLocal) await input.readHead();
     return input;
   } catch (error) {
     await input?.close();
@@ -72,6 +74,10 @@ class Input implements ByteInput {
 
   get size(): number | undefined {
     return this.content.size;
+  }
+
+  get isLocal(): boolean {
+    return !isStream(this.origin) && this.origin.isLocal === true;
   }
 
   open(peek: boolean): Promise<ByteReader> {

@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { datepipe, scratch } from '../support/command.js';
+import { datepipe, scratch, shell } from '../support/command.js';
 import { DATE, INT, LONG, parquetOf, rowsOf, STRING, times, written } from './support.js';
 
 const DAY = 19_723;
@@ -77,6 +77,7 @@ test('the type of a partition that is passed over counts too', () => {
 test.each([
   [Buffer.from('day,x\n2024-01-01,1\n'), 'is not Parquet, unlike in/10.parquet'],
   [Buffer.concat([Buffer.from('text'), usual.subarray(4)]), 'is not Parquet, unlike in/10.parquet'],
+  [Buffer.alloc(0), 'is empty'],
   [usual.subarray(0, -3), 'the Parquet file is cut short'],
   [parquetOf({ day: [DATE, [DAY]], x: [STRING, ['1']] }), 'has "x" as string'],
   [parquetOf({ day: [DATE, [3_000_000]], x: [INT, [1]] }), 'is outside the years 0001 to 9999'],
@@ -88,4 +89,20 @@ test.each([
     expect(stderr).toContain(ODD);
     expect(stderr).toContain(reason);
   }
+});
+
+test('a pipe before the folder is read once', () => {
+  const cwd = folderWith(parquetOf({ day: [DATE, [DAY]], x: [{ type: 'DOUBLE' }, [0.5]] }));
+  const { stdout } = shell(`cat in/10.parquet | datepipe - ${SUM.join(' ')}`, { cwd });
+  expect(stdout).toBe('year,sum_x,cnt\n2024,210.5,141\n');
+});
+
+test('no warning rests on the type that most files have', () => {
+  const job = ['in', '-c', 'day', '--group-by-hour', 'count'];
+  expect(datepipe(job, { cwd: folderWith(usual) }).stderr).toContain('has only dates');
+  const cwd = folderWith(parquetOf({ day: [STRING, ['2024-01-01 10:00']], x: [INT, [1]] }));
+  const { status, stderr } = datepipe([...job, '--strict'], { cwd });
+  expect(status).toBe(1);
+  expect(stderr).toContain(ODD);
+  expect(stderr).not.toContain('has only dates');
 });

@@ -47,7 +47,11 @@ export async function openParquet(
 ): Promise<Source<ParquetSpec, ParquetBlock>> {
   const names = await mapConcurrently(inputs, widthFor(inputs), withFooter);
   const footerAt = (position: number): Footer => readFooter(names[position], inputs[position].isUnread);
-  const assumes = mayAssumeAlike && !declared && inputs.every(({ isUnread }, at) => isUnread || at === 0);
+  // If they are not alike, all are opened again, which a pipe cannot be.
+  const assumes =
+    mayAssumeAlike &&
+    !declared &&
+    inputs.every(({ isUnread, isLocal }, at) => (at === 0 ? isLocal : isUnread));
   const { files, first, codecs, ...found } =
     (assumes && assumedAlike(names, footerAt, zoneId)) || readAll(names, footerAt, { zoneId, declared });
   keepFooter(files[0], first);
