@@ -73,3 +73,9 @@ export function emptySums(
   for (let row = 0; row < groups.length; row++) if (groups[row] >= firstFilled) flags[row] = 0;
   return flags;
 }
+
+/** Gives every NaN the same bits, since which of several survives depends on the order of the rows. */
+export function withPlainNaNs(values: Float64Array, count: number): Float64Array {
+  for (let row = 0; row < count; row++) if (Number.isNaN(values[row])) values[row] = NaN;
+  return values;
+}

@@ -4,7 +4,7 @@ import type { Batch } from '../../columns/batch.js';
 import { DOUBLE, type Column } from '../../columns/types.js';
 import { doubleVector } from '../../columns/vectors.js';
 import { carriesOf, savedCarries } from '../carries.js';
-import { emptySums, type Accumulator, type ResultColumn, type State } from './accumulator.js';
+import { emptySums, withPlainNaNs, type Accumulator, type ResultColumn, type State } from './accumulator.js';
 
 /** Every finite double is a whole number of quanta, of which this many bits lie after the point. */
 const QUANTUM_BITS = 1074;
@@ -71,7 +71,8 @@ export class DoubleSum implements Accumulator {
             );
           if (isMean && counts[row] > 0) sums[row] /= counts[row];
         }
-        return doubleVector(sums, emptySums(this.counts, groups, isMean ? Infinity : firstFilled, scratch));
+        const nulls = emptySums(this.counts, groups, isMean ? Infinity : firstFilled, scratch);
+        return doubleVector(withPlainNaNs(sums, groups.length), nulls);
       },
     };
   }

@@ -7,7 +7,7 @@ import { carriesOf, savedCarries } from '../carries.js';
 import { Decimals } from '../exact.js';
 import { valuesOfKeys } from '../sort-keys.js';
 import { SpanSlots } from '../spans.js';
-import type { Accumulator, ResultColumn, State } from './accumulator.js';
+import { withPlainNaNs, type Accumulator, type ResultColumn, type State } from './accumulator.js';
 
 /** 1 keeps the greatest, -1 the least. */
 export type Direction = 1 | -1;
@@ -159,7 +159,7 @@ export class NumberExtreme implements Accumulator {
       read(groups, scratch) {
         const own = values.pick(groups, scratch.doubles());
         const nulls = seen.flagZeros(groups, scratch);
-        if (type.kind === 'double') return doubleVector(own, nulls);
+        if (type.kind === 'double') return doubleVector(withPlainNaNs(own, groups.length), nulls);
         const ints = scratch.ints();
         ints.set((nanos?.pick(groups, scratch.doubles()) ?? own).subarray(0, groups.length));
         return nanos ? timestampVector(own, ints, nulls) : intVector(ints, nulls);

@@ -7,6 +7,7 @@ import { ParquetSink } from './sink.js';
 import { planParquet, type ParquetTarget } from './target.js';
 import { createEvidenceEncoder, evidenceOfType, mergedEvidence, typeShownBy } from './text-types.js';
 import type { Evidence, EvidenceTarget, NewEvidence, TextRules } from './text-types.js';
+import { checkWideDecimals } from './wide-decimals.js';
 import { typeName } from '../../../columns/types.js';
 
 /** A value does not fit the type that the first rows suggested. */
@@ -29,6 +30,8 @@ export const parquetWriter: FormatWriter<Settings> = {
  */
 async function writeParquet(job: WriteJob<Settings>): Promise<void> {
   const { input, columns, declared, nullTexts, restart } = job;
+  const newColumns = columns.filter(({ source }) => !input || source === undefined);
+  checkWideDecimals(newColumns, job.notify);
   const textRules = input?.untyped && { decimalMark: input.untyped.decimalMark, nullTexts };
   const open = columns.filter(
     (column) =>
