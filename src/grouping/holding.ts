@@ -5,7 +5,7 @@ export interface Holding {
   readonly spansBlocks: boolean;
   /** False while each row is taken as a group of its own, to be merged later. */
   readonly looksUp: boolean;
-  /** False while each row's key is taken as a new one too. Equal keys then lose their order. */
+  /** False while each row's key is taken as a new one too. Equal keys then have different codes. */
   readonly looksUpKeys: boolean;
   /** Takes note of a batch of so many rows, after which there are so many groups. */
   noteBatch(rowCount: number, groupCount: number): void;

@@ -162,7 +162,8 @@ export class SpanTable {
   clear(): void {
     if (this.count === 0) return;
     const { bytes, ints } = heapKernel();
-    if (this.mayHaveSlots) bytes.fill(0, this.slots.address, this.slots.address + this.slotCount * SLOT_BYTES);
+    if (this.mayHaveSlots)
+      bytes.fill(0, this.slots.address, this.slots.address + this.slotCount * SLOT_BYTES);
     this.mayHaveSlots = false;
     ints[this.address / 4 + COUNT_FIELD] = 0;
   }

@@ -45,7 +45,12 @@ export class HeapDoubles {
   /** 1 for each position whose number is zero, as a vector's `nulls`. */
   flagZeros(positions: Int32Array, scratch: Scratch): Uint8Array {
     const [kernel, count] = [heapKernel(), positions.length];
-    const hasZero = kernel.exports.flagZeros(this.address, kernel.put(POSITIONS, positions, count), count, PICKED);
+    const hasZero = kernel.exports.flagZeros(
+      this.address,
+      kernel.put(POSITIONS, positions, count),
+      count,
+      PICKED,
+    );
     return hasZero ? kernel.take(PICKED, scratch.flags(), count) : NO_NULLS;
   }
 

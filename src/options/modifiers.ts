@@ -27,7 +27,7 @@ export const MODIFIERS = {
   }),
   by: defineModifier({
     topic: 'Group',
-    summary: 'Also group by these columns, or keep a series for each of their values',
+    summary: 'Also group by these columns, or keep a series for each of their trimmed values',
     value: COLUMNS,
     example: 'orders.csv -c ordered --group-by-month count --by region',
     guesses: ['per', 'over', 'keys'],
@@ -60,7 +60,7 @@ export const MODIFIERS = {
   }),
   fill: defineModifier({
     topic: 'Group',
-    summary: 'Add the periods that have no rows',
+    summary: 'Add the periods that have no rows, with counts and sums of 0',
     value: SWITCH,
     example: 'sales.csv --group-by-month count --fill',
     guesses: ['fill-gaps', 'gapfill', 'fill-missing', 'asfreq', 'reindex', 'upsample'],

@@ -1,6 +1,6 @@
 /**
  * Pieces wait in several spills, each of which has its own partitions. One is given up as soon as those are written, so
- * the output takes its place on the disk, and threads seldom write to one file at once.
+ * the output takes its place on the disk, and threads wait less for each other than on one file.
  */
 import { hashOf } from '../../columns/span-set.js';
 import { SPARE_BYTES, viewOf } from '../../columns/vectors.js';

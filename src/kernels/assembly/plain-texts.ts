@@ -42,7 +42,15 @@ export function findPlainTexts(at: u32, end: u32, count: i32, list: i32): i32 {
 }
 
 /** Copies the listed values that `codes` name to `out`, and returns the end. The bounds are as in `listPlainTexts`. */
-export function gatherPlainTexts(list: i32, codes: i32, count: i32, out: i32, shift: i32, starts: i32, ends: i32): i32 {
+export function gatherPlainTexts(
+  list: i32,
+  codes: i32,
+  count: i32,
+  out: i32,
+  shift: i32,
+  starts: i32,
+  ends: i32,
+): i32 {
   for (let at = 0; at < count << 2; at += 4) {
     const from = load<i32>(list + (load<i32>(codes + at) << 2));
     store<i32>(starts + at, out + 4 + shift);

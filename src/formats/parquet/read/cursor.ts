@@ -13,7 +13,7 @@ import { ValueBuffer, withRoom } from './value-buffer.js';
 const NO_INTS: Int32Array = new Int32Array(0);
 /** Skipped values are decoded and thrown away, in pieces that stay small even when the values are not. */
 const SKIP_ROWS = 1024;
-/** Texts stay codes, so that work on each is remembered, unless they are many and have fewer rows each than this. */
+/** Work on a dictionary's text is remembered by its code. In a large one, that pays only from so many rows a text. */
 const ROWS_FOR_CODES = 4;
 
 /** Reads one leaf's chunk from front to back, holding one page and one batch. */

@@ -78,7 +78,11 @@ function pickLevels(stored: Stored, leaf: Leaf, from: Int32Array, rows: Int32Arr
 }
 
 /** As `appendPlain`, for all the picked values. */
-export function appendPicked(out: ByteWriter, { plain, values, picks, valueCount }: Picked, width: number): void {
+export function appendPicked(
+  out: ByteWriter,
+  { plain, values, picks, valueCount }: Picked,
+  width: number,
+): void {
   if (plain) out.append(plain);
   else appendPlain(out, values, picks, valueCount, width);
 }
